@@ -1,7 +1,12 @@
 //! Luhn mod N: the same sum over the characters of any alphabet. Nothing is skipped.
 
-use super::checksum::{self, Checksum, MIN_DIGITS, Role};
-use super::{Cause, Error, Output, Text, TextError};
+use super::cause::Cause;
+use super::checksum::{self, Checksum, Role};
+use super::error::Error;
+use super::limits::MIN_DIGITS;
+use super::output::Output;
+use super::problem::TextError;
+use super::text::Text;
 
 /// Marks a byte that is not in the alphabet. There are only 95 printable ASCII characters.
 const ABSENT: u8 = u8::MAX;

@@ -9,7 +9,7 @@ pub enum Cause {
     TrailingZeroFraction,
     ForeignDigit,
     LetterExpected,
-    DigitExpected,
+    CheckDigitExpected,
     NotInAlphabet,
 }
 
@@ -60,7 +60,7 @@ impl Cause {
             }
             Cause::ForeignDigit => "is a digit of another script",
             Cause::LetterExpected => "is a digit where this kind has a letter",
-            Cause::DigitExpected => "is a letter where this kind has its check digit",
+            Cause::CheckDigitExpected => "is a letter where this kind has its check digit",
             Cause::NotInAlphabet => "is not in the alphabet",
         }
     }
@@ -76,7 +76,7 @@ impl Cause {
                 "Digits may be lost. Export the column from its source again, as text."
             }
             Cause::ForeignDigit => "Convert it to an ASCII digit, for example with translate().",
-            Cause::LetterExpected | Cause::DigitExpected => "Check the kind of identifier.",
+            Cause::LetterExpected | Cause::CheckDigitExpected => "Check the kind of identifier.",
             Cause::NotInAlphabet => "With an alphabet, case counts and nothing is skipped.",
         }
     }

@@ -1,7 +1,6 @@
 //! The Luhn sum, a digit at a time and in any radix. `kernel` is its fast path for plain digits.
 
-/// A valid number is a payload and its check digit, so it has at least this many digits.
-pub const MIN_DIGITS: usize = 2;
+use super::limits::MAX_BYTES;
 
 /// Doubling starts next to the check digit, so the sum depends on whether that digit is there yet.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,8 +15,8 @@ impl Role {
     /// The most bytes that an input may have. A payload leaves room for its check digit.
     pub const fn limit(self) -> usize {
         match self {
-            Role::Payload => super::MAX_BYTES - 1,
-            Role::Number => super::MAX_BYTES,
+            Role::Payload => MAX_BYTES - 1,
+            Role::Number => MAX_BYTES,
         }
     }
 }

@@ -1,85 +1,40 @@
 //! The Luhn rules, in plain Rust that knows nothing of PostgreSQL.
 //!
-//! Every input is a [`Source`]. Reading one checks it, sums its digits and copies them to an
-//! [`Output`] in one pass, with no buffer in between. This file holds what is done with the result.
+//! Every input is a [`source::Source`]. Reading one checks it, sums its digits and copies them to an
+//! [`Output`] in one pass. The modules stand in three tiers, and none imports from a tier above.
 
+// What can be asked.
 mod alphabet;
+mod kind;
+mod operations;
+
+// The readers of text and of numbers. They know no kind by name.
+mod number;
+mod scanner;
+mod separators;
+pub mod source;
+mod syntax;
+mod text;
+
+// Sums, errors and limits.
 mod cause;
 pub mod checksum;
 mod error;
 pub mod kernel;
-mod kind;
-mod number;
-mod source;
+mod limits;
+mod output;
+mod problem;
+
 #[cfg(test)]
 mod tests;
-mod text;
 
 pub use alphabet::Alphabet;
-pub use error::{Error, Problem, TextError};
+pub use error::Error;
 pub use kind::{KINDS, Kind};
+pub use limits::MAX_BYTES;
 pub use number::Decimal;
-pub use source::{Output, Source};
-pub use text::{Text, decode_utf8};
-
-use cause::Cause;
-use checksum::Role;
-use source::{Collector, Reading};
-use text::Syntax;
-
-/// The size limit for a number, check digit included.
-pub const MAX_BYTES: usize = 1 << 20;
-
-/// The digit, 0 to 9, that completes `payload`.
-#[inline(always)]
-pub fn check_digit<S: Source>(payload: S) -> Result<u8, S::Error> {
-    Ok(payload.read::<()>(Role::Payload)?.check_digit())
-}
-
-/// The digits of `payload`, then its check digit.
-#[inline(always)]
-pub fn append<S: Source, O: Output>(payload: S) -> Result<O, S::Error> {
-    Ok(payload.read(Role::Payload)?.complete())
-}
-
-/// Whether `number` is valid, and why not.
-#[inline(always)]
-pub fn verify<S: Source>(number: S) -> Result<(), Problem<S::Error>> {
-    number.read::<()>(Role::Number)?.judge()
-}
-
-/// Whether `number` is valid and nothing but digits.
-#[inline(always)]
-pub fn valid_strict(number: Text) -> bool {
-    let reading = number.bytes(MAX_BYTES).ok();
-    reading
-        .and_then(|bytes| Reading::<()>::of_plain(bytes, Role::Number))
-        .is_some_and(|reading| reading.judge::<TextError>().is_ok())
-}
-
-/// The digits of `number`, whatever its check digit.
-pub fn normalize<O: Output>(number: Text) -> Result<O, TextError> {
-    Ok(number.read(Role::Number)?.out)
-}
-
-/// The digits of `prefix`, `serial` padded with zeros, and a check digit: `total_length` in all.
-pub fn make<O: Output>(prefix: Text, serial: i64, total_length: i32) -> Result<O, Error> {
-    let total = usize::try_from(total_length).unwrap_or(0);
-    if total > MAX_BYTES {
-        return Err(TextError::TooLong.into());
-    }
-    let mut payload = Collector::new(total.max(prefix.bytes(MAX_BYTES)?.len()));
-    let used = prefix.scan(MAX_BYTES, Syntax::Plain, |digit| payload.push(digit))?;
-    let room = total.saturating_sub(used + 1);
-    if room == 0 {
-        return Err(Error::NoRoomForSerial { least: used + 2 });
-    }
-    let mut buffer = itoa::Buffer::new();
-    let serial = number::digits_of(serial, &mut buffer)?;
-    let padding = room.checked_sub(serial.len());
-    for _ in 0..padding.ok_or(Error::SerialTooLong { room })? {
-        payload.push(b'0');
-    }
-    serial.iter().for_each(|&digit| payload.push(digit));
-    Ok(payload.finish(Role::Payload).complete())
-}
+pub use operations::*;
+pub use output::Output;
+pub use problem::{Problem, TextError};
+pub use separators::decode_utf8;
+pub use text::Text;

@@ -1,8 +1,10 @@
 //! Numbers as input: a whole, non-negative one acts as its decimal digits.
 
 use super::checksum::Role;
-use super::source::{Collector, Output, Reading, Source};
-use super::{Error, TextError};
+use super::error::Error;
+use super::output::Output;
+use super::problem::TextError;
+use super::source::{Collector, Reading, Source};
 
 #[inline(always)]
 pub fn digits_of(integer: i64, buffer: &mut itoa::Buffer) -> Result<&[u8], Error> {

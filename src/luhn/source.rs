@@ -1,33 +1,17 @@
 //! What every input type has in common: it is read into a digit count, a sum and an output.
 
-use super::checksum::{self, Checksum, MIN_DIGITS, Role};
-use super::{Problem, kernel};
+use super::checksum::{self, Checksum, Role};
+use super::kernel;
+use super::limits::MIN_DIGITS;
+use super::output::Output;
+use super::problem::Problem;
 
-/// Something that has decimal digits: text, an integer or a [`super::Decimal`].
+/// Something that has decimal digits: text or a number.
 pub trait Source {
     type Error;
 
     /// Reads at least one digit. The output has room left for a check digit.
     fn read<O: Output>(self, role: Role) -> Result<Reading<O>, Self::Error>;
-}
-
-/// Where the characters of a result go. The core never writes past the capacity it asked for, and
-/// never asks for more than one byte over [`super::MAX_BYTES`].
-pub trait Output: Sized {
-    fn with_capacity(bytes: usize) -> Self;
-    fn write(&mut self, bytes: &[u8]);
-
-    fn of(parts: &[&[u8]]) -> Self {
-        let mut out = Self::with_capacity(parts.iter().map(|part| part.len()).sum());
-        parts.iter().for_each(|part| out.write(part));
-        out
-    }
-}
-
-/// The output of those who want only the sum.
-impl Output for () {
-    fn with_capacity(_: usize) {}
-    fn write(&mut self, _: &[u8]) {}
 }
 
 /// A source that has been read.

@@ -37,7 +37,7 @@ fn report(error: Error) -> ErrorReport {
             ))
             .set_hint(cause.remedy()),
         }
-        .set_detail(text.detail()),
+        .set_detail(text.detail::<String>()),
         Error::Negative => bad_argument("Luhn input must not be negative"),
         Error::Fractional => bad_argument("Luhn input must be a whole number"),
         Error::NotFinite => bad_argument("Luhn input must not be NaN or infinite"),
@@ -48,7 +48,7 @@ fn report(error: Error) -> ErrorReport {
         }
         // The name is not repeated: with the arguments swapped, it is the number.
         Error::UnknownKind => {
-            let names = Vec::from_iter(KINDS.iter().map(|kind| kind.name)).join(", ");
+            let names = Vec::from_iter(KINDS.iter().map(|kind| kind.name())).join(", ");
             bad_argument("unrecognized kind of identifier")
                 .set_hint(format!("Valid kinds are: {names}."))
         }

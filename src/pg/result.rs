@@ -94,7 +94,10 @@ unsafe impl BoxRet for Explanation {
     unsafe fn box_into<'call>(self, call: &mut FcInfo<'call>) -> Datum<'call> {
         let fields = match self.0 {
             Ok(()) => [None, None],
-            Err(problem) => [problem.code().into_datum(), problem.detail().into_datum()],
+            Err(problem) => [
+                problem.code().into_datum(),
+                problem.detail::<String>().into_datum(),
+            ],
         };
         let mut nulls = fields.map(|field| field.is_none());
         let mut values = fields.map(|field| field.unwrap_or(pg_sys::Datum::null()));

@@ -4,7 +4,8 @@
 use super::naive::{self, Failure, LIMIT};
 use crate::luhn::checksum::Role;
 use crate::luhn::kernel::{self, swar::Swar};
-use crate::luhn::{self, Alphabet, Decimal, KINDS, Output, Problem, Source, Text, TextError};
+use crate::luhn::source::Source;
+use crate::luhn::{self, Alphabet, Decimal, KINDS, Output, Problem, Text, TextError};
 
 /// An output that, like a datum, cannot grow.
 #[derive(Debug)]
@@ -35,7 +36,7 @@ pub fn utf8(bytes: &[u8]) -> Text<'_> {
 
 fn failure(problem: impl Into<Problem>) -> Failure {
     let problem = problem.into();
-    assert!(problem.detail().ends_with('.'));
+    assert!(problem.detail::<String>().ends_with('.'));
     match problem {
         Problem::Unreadable(TextError::InvalidCharacter { position, .. }) => {
             (problem.code(), Some(position))
@@ -82,7 +83,7 @@ pub fn text(bytes: &[u8]) {
 pub fn kinds(bytes: &[u8]) {
     for kind in KINDS {
         let verdict = kind.verify(utf8(bytes)).map_err(failure);
-        let name = kind.name;
+        let name = kind.name();
         assert_eq!(verdict, naive::verify(bytes, name), "{name} {bytes:?}");
     }
 }

@@ -210,7 +210,7 @@ fn only_odd_sized_alphabets_miss_one_character_errors() {
 #[test]
 fn every_kind_is_found_by_its_name_in_either_case() {
     for kind in KINDS {
-        let found = Kind::named(utf8(kind.name.to_uppercase().as_bytes())).unwrap();
+        let found = Kind::named(utf8(kind.name().to_uppercase().as_bytes())).unwrap();
         assert!(std::ptr::eq(found, kind));
     }
 }

@@ -1,0 +1,116 @@
+//! Goes through text a character at a time: which are symbols, which are skipped and where.
+
+use super::cause::Cause;
+use super::problem::TextError;
+use super::separators::{self, Decoder, is_dash, is_invisible, is_space};
+use super::syntax::{Mark, Syntax};
+
+/// In each method, `at` is a character's offset and `count` the number of symbols before it.
+pub struct Scanner<'a> {
+    bytes: &'a [u8],
+    decode: Decoder,
+    syntax: &'a Syntax,
+    /// The offset of the last symbol, once it has been looked for.
+    last: Option<usize>,
+    /// Bytes so far that began no character.
+    continuations: usize,
+    /// The limit holds for this too, or a value that fits in LATIN1 might not restore into UTF8.
+    utf8_size: usize,
+    /// Whether the syntax's mark has been allowed.
+    mark_seen: bool,
+}
+
+impl<'a> Scanner<'a> {
+    #[inline(always)]
+    pub fn new(bytes: &'a [u8], decode: Decoder, syntax: &'a Syntax) -> Self {
+        Scanner {
+            bytes,
+            decode,
+            syntax,
+            last: None,
+            continuations: 0,
+            utf8_size: bytes.len(),
+            mark_seen: false,
+        }
+    }
+
+    /// Gives each symbol to `emit`, with its place from 0. Returns how many there were, which may
+    /// be none.
+    #[inline(always)]
+    pub fn run(
+        mut self,
+        limit: usize,
+        mut emit: impl FnMut(usize, u8),
+    ) -> Result<usize, TextError> {
+        let (bytes, syntax) = (self.bytes, self.syntax);
+        let (mut at, mut count) = (0, 0);
+        while let Some(&byte) = bytes.get(at) {
+            if let Some(symbol) = syntax.symbol(byte) {
+                if let Some(cause) = syntax.misplaced(symbol, count, || at == self.last()) {
+                    return Err(self.invalid(at, cause));
+                }
+                emit(count, symbol);
+                count += 1;
+                at += 1;
+            } else if byte == b' ' {
+                // The usual separator, and so worth a short cut.
+                at += 1;
+            } else {
+                at += self.skip(at, count)?;
+            }
+        }
+        match self.utf8_size <= limit {
+            true => Ok(count),
+            false => Err(TextError::TooLong),
+        }
+    }
+
+    fn last(&mut self) -> usize {
+        let is_symbol = |&byte: &u8| self.syntax.symbol(byte).is_some();
+        let find = || self.bytes.iter().rposition(is_symbol).unwrap_or(0);
+        *self.last.get_or_insert_with(find)
+    }
+
+    fn invalid(&self, at: usize, cause: Cause) -> TextError {
+        let position = at - self.continuations + 1;
+        TextError::InvalidCharacter { position, cause }
+    }
+
+    /// The size of a character that may be skipped where it stands.
+    #[cold]
+    fn skip(&mut self, at: usize, count: usize) -> Result<usize, TextError> {
+        let rest = &self.bytes[at..];
+        let (character, size) =
+            separators::first_character(rest, self.decode).ok_or(self.invalid(at, Cause::Other))?;
+        let inside = count > 0 && at < self.last();
+        let cause = match character {
+            _ if is_dash(character) => (!inside).then_some(Cause::OuterDash),
+            _ if is_space(character) || is_invisible(character) => None,
+            '\t' | '\r' | '\n' => inside.then_some(Cause::LineBreak),
+            _ if inside && self.allows_mark(at) => None,
+            _ => Some(Cause::guess(character, rest, count > 0)),
+        };
+        if let Some(cause) = cause {
+            return Err(self.invalid(at, cause));
+        }
+        self.continuations += size - 1;
+        self.utf8_size = self.utf8_size + character.len_utf8() - size;
+        Ok(size)
+    }
+
+    /// For a character between the first symbol and the last.
+    fn allows_mark(&mut self, at: usize) -> bool {
+        let after = &self.bytes[at + 1..=self.last()];
+        let symbols_after = || after.iter().filter_map(|&b| self.syntax.symbol(b)).count();
+        self.mark_seen = match self.syntax.mark {
+            Some(Mark::Repeated(byte)) if byte == self.bytes[at] => {
+                self.mark_seen || after.contains(&byte)
+            }
+            Some(Mark::Once { byte, last }) if byte == self.bytes[at] => {
+                !self.mark_seen && symbols_after() == last
+            }
+            _ => false,
+        };
+        self.mark_seen
+    }
+}

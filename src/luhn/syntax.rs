@@ -1,0 +1,98 @@
+//! How an identifier is spelled, as data for the scanner.
+//!
+//! A *symbol* is a character that belongs to the identifier: a digit, and for some a letter or sign.
+
+use super::cause::Cause;
+
+pub struct Syntax {
+    /// The symbol that each byte stands for, in upper case, or 0.
+    symbols: [u8; 256],
+    pub digits_only: bool,
+    /// What the first symbols must be.
+    start: &'static [Class],
+    /// A number of this many symbols must end in a digit.
+    digit_ends: Option<usize>,
+    pub mark: Option<Mark>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Class {
+    Letter,
+}
+
+/// A character that may stand between symbols, beside the common separators.
+#[derive(Clone, Copy)]
+pub enum Mark {
+    /// Allowed if there are two or more. One alone may be a decimal point.
+    Repeated(u8),
+    /// Allowed once, before the `last` so many symbols.
+    Once { byte: u8, last: usize },
+}
+
+impl Syntax {
+    pub const DIGITS: Syntax = Syntax::of(b"0123456789");
+    pub const ALPHANUMERIC: Syntax = Syntax::DIGITS.and(b"ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+
+    const fn of(digits: &[u8]) -> Syntax {
+        let empty = Syntax {
+            symbols: [0; 256],
+            digits_only: true,
+            start: &[],
+            digit_ends: None,
+            mark: None,
+        };
+        empty.and(digits)
+    }
+
+    /// Adds symbols. Letters count in either case.
+    pub const fn and(mut self, mut symbols: &[u8]) -> Syntax {
+        while let [symbol, rest @ ..] = symbols {
+            self.symbols[*symbol as usize] = *symbol;
+            self.symbols[symbol.to_ascii_lowercase() as usize] = *symbol;
+            self.digits_only &= symbol.is_ascii_digit();
+            symbols = rest;
+        }
+        self
+    }
+
+    pub const fn starting(mut self, start: &'static [Class]) -> Syntax {
+        self.start = start;
+        self
+    }
+
+    pub const fn with_check_digit_at(mut self, length: usize) -> Syntax {
+        self.digit_ends = Some(length);
+        self
+    }
+
+    pub const fn with_mark(mut self, mark: Mark) -> Syntax {
+        self.mark = Some(mark);
+        self
+    }
+
+    #[inline(always)]
+    pub fn symbol(&self, byte: u8) -> Option<u8> {
+        let symbol = match self.digits_only {
+            true => return byte.is_ascii_digit().then_some(byte),
+            false => self.symbols[usize::from(byte)],
+        };
+        (symbol != 0).then_some(symbol)
+    }
+
+    /// Why `symbol` may not follow `count` others, if it may not.
+    #[inline(always)]
+    pub fn misplaced(
+        &self,
+        symbol: u8,
+        count: usize,
+        ends_number: impl FnOnce() -> bool,
+    ) -> Option<Cause> {
+        match self.start.get(count) {
+            Some(Class::Letter) => symbol.is_ascii_digit().then_some(Cause::LetterExpected),
+            None if self.digit_ends == Some(count + 1) && !symbol.is_ascii_digit() => {
+                ends_number().then_some(Cause::CheckDigitExpected)
+            }
+            None => None,
+        }
+    }
+}
