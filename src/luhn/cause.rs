@@ -8,9 +8,13 @@ pub enum Cause {
     ScientificNotation,
     TrailingZeroFraction,
     ForeignDigit,
+    Masked,
+    LeadingApostrophe,
+    ThousandsSeparator,
     LetterExpected,
+    DigitExpected,
     CheckDigitExpected,
-    NotInAlphabet,
+    NotInAlphabet { is_word: bool },
 }
 
 /// The zeros of the digit sets in common use. A fixed list, unlike `char::is_numeric`, gives the
@@ -20,31 +24,51 @@ const FOREIGN_ZEROS: [u32; 19] = [
     0xED0, 0xF20, 0x1040, 0x17E0, 0x1810, 0xFF10,
 ];
 
+fn is_digits(bytes: &[u8]) -> bool {
+    !bytes.is_empty() && bytes.iter().all(u8::is_ascii_digit)
+}
+
 impl Cause {
-    /// The likely origin of an invalid `character`, with which `rest` starts.
-    pub(super) fn guess(character: char, rest: &[u8], follows_digit: bool) -> Cause {
+    /// The likely origin of an invalid `character`, from its `bytes`, those `after` it and the
+    /// `count` of digits before it.
+    pub(super) fn guess(character: char, (bytes, after): (&[u8], &[u8]), count: usize) -> Cause {
         let in_set = |zero: &u32| (*zero..zero + 10).contains(&character.into());
-        if FOREIGN_ZEROS.iter().any(in_set) {
-            return Cause::ForeignDigit;
-        }
-        let rest = rest.trim_ascii_end();
-        let (fraction, exponent) = match rest {
-            [b'.' | b',', after @ ..] => {
-                after.split_at(after.iter().take_while(|b| b.is_ascii_digit()).count())
-            }
-            _ => rest.split_at(0),
-        };
-        let digits = |bytes: &[u8]| !bytes.is_empty() && bytes.iter().all(u8::is_ascii_digit);
-        match exponent {
-            _ if !follows_digit => Cause::Other,
-            [] if digits(fraction) && fraction.iter().all(|&b| b == b'0') => {
-                Cause::TrailingZeroFraction
-            }
-            [b'E' | b'e', b'+', power @ ..] if digits(power) => Cause::ScientificNotation,
-            [b'E' | b'e', power @ ..] if digits(fraction) && digits(power) => {
+        let after = after.trim_ascii_end();
+        let (fraction, tail) =
+            after.split_at(after.iter().take_while(|b| b.is_ascii_digit()).count());
+        match character {
+            _ if FOREIGN_ZEROS.iter().any(in_set) => Cause::ForeignDigit,
+            '*' | 'x' | 'X' | '#' | '\u{2022}' if after.starts_with(bytes) => Cause::Masked,
+            '[' if after.starts_with(b"**") => Cause::Masked,
+            '\'' if count == 0 => Cause::LeadingApostrophe,
+            _ if count == 0 => Cause::Other,
+            'E' | 'e' if after.strip_prefix(b"+").is_some_and(is_digits) => {
                 Cause::ScientificNotation
             }
+            '.' | ',' => match tail {
+                [] if is_digits(fraction) && fraction.iter().all(|&b| b == b'0') => {
+                    Cause::TrailingZeroFraction
+                }
+                [b'E' | b'e', b'+', power @ ..] if is_digits(power) => Cause::ScientificNotation,
+                [b'E' | b'e', power @ ..] if is_digits(fraction) && is_digits(power) => {
+                    Cause::ScientificNotation
+                }
+                _ => Cause::thousands_or_other(bytes[0], after, count),
+            },
+            '\'' => Cause::thousands_or_other(bytes[0], after, count),
             _ => Cause::Other,
+        }
+    }
+
+    /// Thousands are one to three digits and then groups of three. The last may have a fraction.
+    fn thousands_or_other(separator: u8, after: &[u8], count: usize) -> Cause {
+        let is_group = |group: &[u8]| match group.split_at_checked(3) {
+            Some((digits, [] | [b'.' | b',', ..])) => is_digits(digits),
+            _ => false,
+        };
+        match count <= 3 && after.split(|&byte| byte == separator).all(is_group) {
+            true => Cause::ThousandsSeparator,
+            false => Cause::Other,
         }
     }
 
@@ -59,9 +83,13 @@ impl Cause {
                 "starts a trailing \".0\", as spreadsheets add to numbers"
             }
             Cause::ForeignDigit => "is a digit of another script",
+            Cause::Masked => "looks like part of a masked number, whose digits are hidden",
+            Cause::LeadingApostrophe => "is a leading apostrophe, as spreadsheets put before text",
+            Cause::ThousandsSeparator => "looks like a thousands separator",
+            Cause::DigitExpected => "stands where this kind has a digit",
             Cause::LetterExpected => "is a digit where this kind has a letter",
             Cause::CheckDigitExpected => "is a letter where this kind has its check digit",
-            Cause::NotInAlphabet => "is not in the alphabet",
+            Cause::NotInAlphabet { .. } => "is not in the alphabet",
         }
     }
 
@@ -72,12 +100,16 @@ impl Cause {
                 "Remove it, unless the value is negative and so has no check digit."
             }
             Cause::LineBreak => "Check whether the value holds more than one number.",
-            Cause::ScientificNotation | Cause::TrailingZeroFraction => {
+            Cause::ScientificNotation | Cause::TrailingZeroFraction | Cause::ThousandsSeparator => {
                 "Digits may be lost. Export the column from its source again, as text."
             }
             Cause::ForeignDigit => "Convert it to an ASCII digit, for example with translate().",
-            Cause::LetterExpected | Cause::CheckDigitExpected => "Check the kind of identifier.",
-            Cause::NotInAlphabet => "With an alphabet, case counts and nothing is skipped.",
+            Cause::Masked => "A masked number cannot be checked. Use the whole number.",
+            Cause::LeadingApostrophe => "Remove it, for example with ltrim().",
+            Cause::LetterExpected | Cause::DigitExpected | Cause::CheckDigitExpected => {
+                "Check the kind of identifier."
+            }
+            Cause::NotInAlphabet { .. } => "With an alphabet, case counts and nothing is skipped.",
         }
     }
 }

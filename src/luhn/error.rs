@@ -1,6 +1,6 @@
 //! Arguments from which no result can be computed. No variant holds any of the number.
 
-use super::problem::TextError;
+use super::problem::{Problem, TextError};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Error {
@@ -8,9 +8,18 @@ pub enum Error {
     Negative,
     Fractional,
     NotFinite,
-    /// What the alphabet does wrong, and at which position.
-    BadAlphabet(&'static str, Option<usize>),
+    /// A float so large that it may not hold the digits that it was given.
+    Inexact,
+    BadAlphabet {
+        /// What it does wrong.
+        fault: &'static str,
+        position: Option<usize>,
+        /// It has no digit, and so may have been meant as the name of a kind.
+        is_word: bool,
+    },
     UnknownKind,
+    /// No number of the kind has this payload. The problem is that of the number it would make.
+    NoSuchNumber(Problem),
     NoRoomForSerial {
         least: usize,
     },

@@ -5,3 +5,6 @@ pub const MIN_DIGITS: usize = 2;
 
 /// The size limit for a number, check digit included.
 pub const MAX_BYTES: usize = 1 << 20;
+
+/// An alphabet is made of the printable ASCII characters, and there are this many.
+pub const MAX_ALPHABET: usize = 95;

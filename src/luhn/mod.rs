@@ -7,6 +7,7 @@
 mod alphabet;
 mod kind;
 mod operations;
+mod scheme;
 
 // The readers of text and of numbers. They know no kind by name.
 mod number;
@@ -28,13 +29,14 @@ mod problem;
 #[cfg(test)]
 mod tests;
 
-pub use alphabet::Alphabet;
+pub use cause::Cause;
 pub use error::Error;
 pub use kind::{KINDS, Kind};
-pub use limits::MAX_BYTES;
+pub use limits::{MAX_ALPHABET, MAX_BYTES};
 pub use number::Decimal;
 pub use operations::*;
 pub use output::Output;
 pub use problem::{Problem, TextError};
+pub use scheme::Scheme;
 pub use separators::decode_utf8;
 pub use text::Text;

@@ -23,6 +23,24 @@ impl Source for i64 {
     }
 }
 
+impl Source for f64 {
+    type Error = Error;
+
+    #[inline(always)]
+    fn read<O: Output>(self, role: Role) -> Result<Reading<O>, Error> {
+        // Below this, every whole number has a float of its own.
+        const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+        let whole = self as i64;
+        match self {
+            _ if !self.is_finite() => Err(Error::NotFinite),
+            ..0.0 => Err(Error::Negative),
+            EXACT.. => Err(Error::Inexact),
+            _ if whole as f64 != self => Err(Error::Fractional),
+            _ => whole.read(role),
+        }
+    }
+}
+
 /// A decimal number of any size.
 #[derive(Clone, Copy)]
 pub enum Decimal<'a> {

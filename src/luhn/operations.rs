@@ -6,6 +6,7 @@ use super::limits::MAX_BYTES;
 use super::number;
 use super::output::Output;
 use super::problem::{Problem, TextError};
+use super::scanner::Scanner;
 use super::source::{Collector, Reading, Source};
 use super::syntax::Syntax;
 use super::text::Text;
@@ -28,6 +29,22 @@ pub fn verify<S: Source>(number: S) -> Result<(), Problem<S::Error>> {
     number.read::<()>(Role::Number)?.judge()
 }
 
+/// Adds to the `verdict` on `number` what only an explanation needs.
+pub fn explain(number: Text, verdict: Result<(), Problem>) -> Result<(), Problem> {
+    // A spreadsheet keeps this many digits of a number, and shows the others as zeros.
+    const SIGNIFICANT: usize = 15;
+    let bytes = number.content.unwrap_or_default();
+    let digits = || bytes.iter().filter(|byte| byte.is_ascii_digit());
+    let is_rounded = || {
+        let zeros = digits().rev().take_while(|&&digit| digit == b'0').count();
+        zeros > 0 && (SIGNIFICANT + 1..=SIGNIFICANT + zeros).contains(&digits().count())
+    };
+    match verdict {
+        Err(Problem::WrongCheckDigit) if is_rounded() => Err(Problem::Rounded),
+        verdict => verdict,
+    }
+}
+
 /// Whether `number` is valid and nothing but digits.
 #[inline(always)]
 pub fn valid_strict(number: Text) -> bool {
@@ -48,8 +65,10 @@ pub fn make<O: Output>(prefix: Text, serial: i64, total_length: i32) -> Result<O
     if total > MAX_BYTES {
         return Err(TextError::TooLong.into());
     }
-    let mut payload = Collector::new(total.max(prefix.bytes(MAX_BYTES)?.len()));
-    let used = prefix.scan(MAX_BYTES, &Syntax::DIGITS, |_, digit| payload.push(digit))?;
+    let bytes = prefix.bytes(MAX_BYTES)?;
+    let mut payload = Collector::new(total.max(bytes.len()));
+    let scanner = Scanner::new(bytes, prefix.decode, &Syntax::DIGITS);
+    let used = scanner.run(MAX_BYTES, |_, digit| payload.push(digit))?;
     let room = total.saturating_sub(used + 1);
     if room == 0 {
         return Err(Error::NoRoomForSerial { least: used + 2 });

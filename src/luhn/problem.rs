@@ -22,9 +22,14 @@ pub enum TextError {
 pub enum Problem<E = TextError> {
     Unreadable(E),
     NoPayload,
-    WrongLength { size: &'static Size, found: usize },
+    WrongLength {
+        size: &'static Size,
+        found: usize,
+    },
     AllZeros,
     WrongCheckDigit,
+    /// A wrong check digit, in a number that a spreadsheet seems to have rounded.
+    Rounded,
 }
 
 /// How long the identifiers of one kind are.
@@ -34,6 +39,8 @@ pub struct Size {
     pub lengths: Lengths,
     /// What a length counts.
     pub unit: &'static str,
+    /// Whether one may start with a zero, which a numeric column would drop.
+    pub leading_zero: bool,
     /// Other lengths that are often met, each with an end for "so it may ...".
     pub lookalikes: &'static [(usize, &'static str)],
 }
@@ -100,7 +107,7 @@ impl Problem {
             Problem::Unreadable(TextError::Empty) => "empty",
             Problem::NoPayload | Problem::WrongLength { .. } => "wrong_length",
             Problem::AllZeros => "all_zeros",
-            Problem::WrongCheckDigit => "wrong_check_digit",
+            Problem::WrongCheckDigit | Problem::Rounded => "wrong_check_digit",
         }
     }
 
@@ -108,7 +115,9 @@ impl Problem {
     pub fn detail<O: Output>(self) -> O {
         O::of(&[match self {
             Problem::Unreadable(error) => return error.detail(),
-            Problem::WrongLength { size, found } => return size.mismatch(found),
+            Problem::WrongLength { size, found } => {
+                return size.mismatch("this value", found, size.guess(found));
+            }
             Problem::NoPayload => {
                 "A number needs at least two digits: a payload and its check digit."
             }
@@ -116,12 +125,39 @@ impl Problem {
             Problem::WrongCheckDigit => {
                 "The check digit does not match, so a digit is probably mistyped or swapped."
             }
+            Problem::Rounded => {
+                "The check digit does not match and the value ends in zeros from the sixteenth \
+                 digit on, so a spreadsheet may have rounded it."
+            }
         }])
+    }
+
+    /// The same for a payload that no check digit completes, since the number would have this problem.
+    pub fn payload_detail(self) -> String {
+        match self {
+            Problem::WrongLength { size, found } => {
+                size.mismatch("this payload with its check digit", found, ("", ""))
+            }
+            Problem::WrongCheckDigit => "A check digit within the payload does not match.".into(),
+            _ => self.detail(),
+        }
     }
 }
 
 impl Size {
-    fn mismatch<O: Output>(&self, found: usize) -> O {
+    /// What a value of the wrong length may be, in two parts that end a sentence.
+    fn guess(&self, found: usize) -> (&'static str, &'static str) {
+        let one_short = found + 1 == self.lengths.bounds().0;
+        let guess = match self.lookalikes.iter().find(|(length, _)| *length == found) {
+            Some((_, guess)) => guess,
+            None if one_short && self.leading_zero => "have lost a leading zero",
+            None if one_short => "lack its check digit",
+            None => return ("", ""),
+        };
+        (", so it may ", guess)
+    }
+
+    fn mismatch<O: Output>(&self, subject: &str, found: usize, (so, guess): (&str, &str)) -> O {
         let (least, most) = self.lengths.bounds();
         let [a, b, c] = &mut [Buffer::new(); 3];
         let (least, link) = match self.lengths {
@@ -129,14 +165,10 @@ impl Size {
             Lengths::Either(..) => (a.format(least), " or "),
             Lengths::Between(..) => (a.format(least), " to "),
         };
-        let (so, guess) = match self.lookalikes.iter().find(|(length, _)| *length == found) {
-            Some((_, guess)) => (", so it may ", *guess),
-            None => ("", ""),
-        };
         #[rustfmt::skip]
         let parts = [
             "Kind ", self.kind, " has ", least, link, b.format(most), " ", self.unit,
-            " and this value has ", c.format(found), so, guess, ".",
+            " and ", subject, " has ", c.format(found), so, guess, ".",
         ];
         O::of(&parts)
     }

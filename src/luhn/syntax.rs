@@ -9,14 +9,17 @@ pub struct Syntax {
     symbols: [u8; 256],
     pub digits_only: bool,
     /// What the first symbols must be.
-    start: &'static [Class],
+    pub start: &'static [Class],
     /// A number of this many symbols must end in a digit.
     digit_ends: Option<usize>,
     pub mark: Option<Mark>,
+    /// Letters that may stand before the symbols, in upper case. They are not kept.
+    pub prefix: &'static [u8],
 }
 
 #[derive(Clone, Copy)]
 pub enum Class {
+    Digit,
     Letter,
 }
 
@@ -25,8 +28,13 @@ pub enum Class {
 pub enum Mark {
     /// Allowed if there are two or more. One alone may be a decimal point.
     Repeated(u8),
-    /// Allowed once, before the `last` so many symbols.
-    Once { byte: u8, last: usize },
+    /// Allowed once, before the `last` so many symbols. It is stored with a number of the length
+    /// `kept_in`, where it carries meaning.
+    Once {
+        byte: u8,
+        last: usize,
+        kept_in: usize,
+    },
 }
 
 impl Syntax {
@@ -40,6 +48,7 @@ impl Syntax {
             start: &[],
             digit_ends: None,
             mark: None,
+            prefix: b"",
         };
         empty.and(digits)
     }
@@ -70,6 +79,18 @@ impl Syntax {
         self
     }
 
+    pub const fn with_prefix(mut self, prefix: &'static [u8]) -> Syntax {
+        self.prefix = prefix;
+        self
+    }
+
+    /// Whether a byte that was allowed behind `count` symbols is a mark to store.
+    #[inline(always)]
+    pub fn keeps(&self, allowed: u8, count: usize) -> bool {
+        matches!(self.mark, Some(Mark::Once { byte, last, kept_in })
+            if byte == allowed && count + last == kept_in)
+    }
+
     #[inline(always)]
     pub fn symbol(&self, byte: u8) -> Option<u8> {
         let symbol = match self.digits_only {
@@ -88,10 +109,13 @@ impl Syntax {
         ends_number: impl FnOnce() -> bool,
     ) -> Option<Cause> {
         match self.start.get(count) {
+            Some(Class::Digit) => (!symbol.is_ascii_digit()).then_some(Cause::DigitExpected),
             Some(Class::Letter) => symbol.is_ascii_digit().then_some(Cause::LetterExpected),
-            None if self.digit_ends == Some(count + 1) && !symbol.is_ascii_digit() => {
-                ends_number().then_some(Cause::CheckDigitExpected)
-            }
+            None if self.digit_ends == Some(count + 1) && !symbol.is_ascii_digit() => ends_number()
+                .then_some(match symbol.is_ascii_alphabetic() {
+                    true => Cause::CheckDigitExpected,
+                    false => Cause::DigitExpected,
+                }),
             None => None,
         }
     }

@@ -1,6 +1,7 @@
 //! Text as input. Plain digits go to the kernel, and all else to the scanner.
 
 use super::checksum::Role;
+use super::kernel;
 use super::output::Output;
 use super::problem::TextError;
 use super::scanner::Scanner;
@@ -23,15 +24,11 @@ impl<'a> Text<'a> {
         within.ok_or(TextError::TooLong)
     }
 
-    /// See [`Scanner::run`].
+    /// Whether it is one or more ASCII digits, and nothing else.
     #[inline(always)]
-    pub(super) fn scan(
-        self,
-        limit: usize,
-        syntax: &Syntax,
-        emit: impl FnMut(usize, u8),
-    ) -> Result<usize, TextError> {
-        Scanner::new(self.bytes(limit)?, self.decode, syntax).run(limit, emit)
+    pub(super) fn is_plain(self) -> bool {
+        let is_plain = |bytes| kernel::sum(bytes, Role::Number).is_some();
+        self.content.is_some_and(is_plain)
     }
 }
 

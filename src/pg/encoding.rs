@@ -1,6 +1,6 @@
 //! Non-ASCII characters in each server encoding.
 //!
-//! The core cares only for spaces, marks, dashes and foreign digits; all else is invalid alike. So a
+//! The core cares only for spaces, marks, dashes, bullets and foreign digits; all else is invalid alike. So a
 //! table of those serves, where the server's converters would depend on `search_path` and raise on
 //! bytes with no Unicode form. tests/encodings.sh checks it against those converters.
 
@@ -47,6 +47,7 @@ fn single_byte(encoding: pg_enc::Type, byte: u8) -> Option<char> {
         (PG_KOI8R | PG_KOI8U, 0x9A) | (PG_WIN866, 0xFF) => Some('\u{A0}'),
         (PG_KOI8R | PG_KOI8U | PG_WIN866, _) => None,
         (_, 0xA0) => Some('\u{A0}'),
+        (_, 0x95) if windows => Some('\u{2022}'),
         (_, 0x96) if windows => Some('\u{2013}'),
         (_, 0x97) if windows => Some('\u{2014}'),
         (PG_ISO_8859_7 | PG_WIN1253, 0xAF) | (PG_LATIN6, 0xBD) => Some('\u{2015}'),
@@ -65,6 +66,7 @@ fn double_byte(encoding: pg_enc::Type, bytes: [u8; 2]) -> Option<char> {
         (PG_EUC_JIS_2004, 0xA3FC) | (PG_EUC_TW, 0xA1B9) => Some('\u{2013}'),
         (PG_EUC_JIS_2004, 0xA1BD) | (PG_EUC_TW, 0xA1B7) => Some('\u{2014}'),
         (PG_EUC_JP, 0xA1BD) | (PG_EUC_CN | PG_EUC_KR, 0xA1AA) => Some('\u{2015}'),
+        (PG_EUC_JIS_2004, 0xA3C0) => Some('\u{2022}'),
         (PG_EUC_JIS_2004, 0xA1DD) => Some('\u{2212}'),
         (PG_EUC_TW, 0xA4A1..=0xA4AA) => digit('\u{FF10}', bytes[1] - 0xA1),
         (PG_EUC_TW, _) => None,

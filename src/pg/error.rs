@@ -1,9 +1,11 @@
-//! The core's errors as PostgreSQL errors.
+//! The core's errors as PostgreSQL's errors, and the one warning.
 
-use pgrx::PgSqlErrorCode::*;
+use pgrx::PgLogLevel;
+use pgrx::PgSqlErrorCode::{self, *};
+use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::panic::ErrorReport;
 
-use crate::luhn::{Error, KINDS, TextError};
+use crate::luhn::{Cause, Error, KINDS, Kind, TextError};
 
 pub trait OrRaise<T> {
     fn or_raise(self) -> T;
@@ -23,8 +25,35 @@ fn raise(error: Error) -> ! {
     std::panic::resume_unwind(Box::new(report(error)))
 }
 
+pub fn warn_of_word() {
+    let warning = new(
+        ERRCODE_WARNING,
+        "the second argument of luhn_valid was read as an alphabet",
+    )
+    .set_detail("It names no kind and has no digit, so no value made of digits is valid.")
+    .set_hint(list_of_kinds());
+    // SAFETY: reporting serves a pending cancel, whose ERROR must not jump over our callers. By then
+    // `report` has dropped the warning, and the closure holds nothing else.
+    unsafe { pg_guard_ffi_boundary(|| warning.report(PgLogLevel::WARNING)) }
+}
+
+fn new(code: PgSqlErrorCode, message: &str) -> ErrorReport {
+    ErrorReport::new(code, message.to_owned(), "luhn_ext")
+}
+
+fn list_of_kinds() -> String {
+    let names = Vec::from_iter(KINDS.iter().map(Kind::name));
+    format!("Valid kinds are: {}.", names.join(", "))
+}
+
+fn alphabet_hint(hint: &str, is_word: bool) -> String {
+    match is_word {
+        true => format!("{hint} Or name a kind. {}", list_of_kinds()),
+        false => hint.to_owned(),
+    }
+}
+
 fn report(error: Error) -> ErrorReport {
-    let new = |code, message: &str| ErrorReport::new(code, message.to_owned(), "luhn_ext");
     let bad_argument = |message: &str| new(ERRCODE_INVALID_PARAMETER_VALUE, message);
     let bad_text = |message: &str| new(ERRCODE_INVALID_TEXT_REPRESENTATION, message);
     match error {
@@ -32,25 +61,41 @@ fn report(error: Error) -> ErrorReport {
             TextError::TooLong => new(ERRCODE_PROGRAM_LIMIT_EXCEEDED, "Luhn number is too long"),
             TextError::Empty => bad_text("Luhn input has no digits")
                 .set_hint("Pass NULL for a missing value, for example with NULLIF()."),
-            TextError::InvalidCharacter { position, cause } => bad_text(&format!(
-                "invalid character at position {position} of Luhn input"
-            ))
-            .set_hint(cause.remedy()),
+            TextError::InvalidCharacter { position, cause } => {
+                let is_word = cause == Cause::NotInAlphabet { is_word: true };
+                bad_text(&format!(
+                    "invalid character at position {position} of Luhn input"
+                ))
+                .set_hint(alphabet_hint(cause.remedy(), is_word))
+            }
         }
         .set_detail(text.detail::<String>()),
         Error::Negative => bad_argument("Luhn input must not be negative"),
         Error::Fractional => bad_argument("Luhn input must be a whole number"),
         Error::NotFinite => bad_argument("Luhn input must not be NaN or infinite"),
-        Error::BadAlphabet(fault, position) => {
+        Error::Inexact => new(
+            ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE,
+            "Luhn input is too large for double precision",
+        )
+        .set_detail("From 2^53 on, digits may be lost.")
+        .set_hint("Load the column from its source again, as text."),
+        Error::BadAlphabet {
+            fault,
+            position,
+            is_word,
+        } => {
             let place = position.map_or(String::new(), |at| format!(" at position {at}"));
+            let hint = "List two or more distinct printable ASCII characters in order of value.";
             bad_argument(&format!("Luhn alphabet {fault}{place}"))
-                .set_hint("List two or more distinct printable ASCII characters in order of value.")
+                .set_hint(alphabet_hint(hint, is_word))
         }
         // The name is not repeated: with the arguments swapped, it is the number.
         Error::UnknownKind => {
-            let names = Vec::from_iter(KINDS.iter().map(|kind| kind.name())).join(", ");
-            bad_argument("unrecognized kind of identifier")
-                .set_hint(format!("Valid kinds are: {names}."))
+            bad_argument("unrecognized kind of identifier").set_hint(list_of_kinds())
+        }
+        Error::NoSuchNumber(problem) => {
+            bad_argument("no valid identifier of this kind has that payload")
+                .set_detail(problem.payload_detail())
         }
         Error::NoRoomForSerial { least } => {
             bad_argument("total_length leaves no room for a serial").set_hint(format!(

@@ -7,11 +7,12 @@ use pgrx::{extension_sql_file, pg_extern};
 
 use super::error::OrRaise;
 use super::result::{Explanation, TextResult};
-use crate::luhn::{self, Alphabet, Decimal, Kind, Text};
+use super::site::Site;
+use crate::luhn::{self, Decimal, Text};
 
 extension_sql_file!("comments.sql", finalize);
 
-/// The main functions for one argument type, which `$source` turns into a [`luhn::Source`].
+/// The main functions for one argument type, which `$source` turns into a [`luhn::source::Source`].
 macro_rules! main_functions {
     ($type:ident, $source:path, $check_digit:ident, $append:ident $(, $valid:ident)?) => {
         #[pg_extern(name = "luhn_check_digit", immutable, parallel_safe)]
@@ -36,27 +37,36 @@ main_functions! { i16, i64::from, luhn_check_digit_int2, luhn_append_int2, luhn_
 main_functions! { i32, i64::from, luhn_check_digit_int4, luhn_append_int4, luhn_valid_int4 }
 main_functions! { i64, i64::from, luhn_check_digit_int8, luhn_append_int8, luhn_valid_int8 }
 main_functions! { Decimal, Decimal::from, luhn_check_digit_numeric, luhn_append_numeric, luhn_valid_numeric }
+main_functions! { f64, f64::from, luhn_check_digit_float8, luhn_append_float8, luhn_valid_float8 }
 
 #[pg_extern(name = "luhn_check_digit", immutable, parallel_safe)]
-fn luhn_check_digit_alphabet(payload: Text, alphabet: Text) -> TextResult {
-    let alphabet = Alphabet::new(alphabet).or_raise();
-    alphabet.check_character(payload).or_raise()
+fn luhn_check_digit_alphabet(payload: Text, alphabet: Text, site: &mut Site) -> TextResult {
+    site.scheme(alphabet).check_character(payload).or_raise()
 }
 
 #[pg_extern(name = "luhn_append", immutable, parallel_safe)]
-fn luhn_append_alphabet(payload: Text, alphabet: Text) -> TextResult {
-    let alphabet = Alphabet::new(alphabet).or_raise();
-    alphabet.append(payload).or_raise()
+fn luhn_append_alphabet(payload: Text, alphabet: Text, site: &mut Site) -> TextResult {
+    site.scheme(alphabet).append(payload).or_raise()
 }
 
 #[pg_extern(name = "luhn_valid", immutable, parallel_safe)]
-fn luhn_valid_alphabet(number: Text, alphabet: Text) -> bool {
-    Alphabet::new(alphabet).or_raise().valid(number)
+fn luhn_valid_alphabet(number: Text, alphabet: Text, site: &mut Site) -> bool {
+    let scheme = site.scheme(alphabet);
+    let valid = scheme.valid(number);
+    if scheme.looks_mistaken(number) {
+        site.warn_of_word();
+    }
+    valid
 }
 
 #[pg_extern(immutable, parallel_safe)]
 fn luhn_normalize(number: Text) -> TextResult {
     luhn::normalize(number).or_raise()
+}
+
+#[pg_extern(name = "luhn_normalize", immutable, parallel_safe)]
+fn luhn_normalize_as(number: Text, kind: Text, site: &mut Site) -> TextResult {
+    site.kind(kind).normalize(number).or_raise()
 }
 
 #[pg_extern(immutable, parallel_safe)]
@@ -65,8 +75,8 @@ fn luhn_make(prefix: Text, serial: i64, total_length: i32) -> TextResult {
 }
 
 #[pg_extern(immutable, parallel_safe)]
-fn luhn_valid_as(number: Text, kind: Text) -> bool {
-    Kind::named(kind).or_raise().verify(number).is_ok()
+fn luhn_valid_as(number: Text, kind: Text, site: &mut Site) -> bool {
+    site.kind(kind).verify(number).is_ok()
 }
 
 // pgrx would declare these as RETURNS TABLE, and a set cannot stand in WHERE, CHECK or an index.
@@ -74,12 +84,12 @@ fn luhn_valid_as(number: Text, kind: Text) -> bool {
     CREATE FUNCTION luhn_explain(number text, OUT problem text, OUT detail text)
     IMMUTABLE STRICT PARALLEL SAFE LANGUAGE c AS '@MODULE_PATHNAME@', '@FUNCTION_NAME@';")]
 fn luhn_explain(number: Text) -> Explanation {
-    Explanation(luhn::verify(number))
+    Explanation(luhn::explain(number, luhn::verify(number)))
 }
 
 #[pg_extern(sql = "
     CREATE FUNCTION luhn_explain(number text, kind text, OUT problem text, OUT detail text)
     IMMUTABLE STRICT PARALLEL SAFE LANGUAGE c AS '@MODULE_PATHNAME@', '@FUNCTION_NAME@';")]
-fn luhn_explain_as(number: Text, kind: Text) -> Explanation {
-    Explanation(Kind::named(kind).or_raise().verify(number))
+fn luhn_explain_as(number: Text, kind: Text, site: &mut Site) -> Explanation {
+    Explanation(luhn::explain(number, site.kind(kind).verify(number)))
 }

@@ -6,5 +6,6 @@ mod error;
 mod functions;
 mod predicates;
 mod result;
+mod site;
 #[cfg(feature = "pg_test")]
 mod tests;

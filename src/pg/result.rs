@@ -9,6 +9,7 @@ use pgrx::datum::Datum;
 use pgrx::pg_sys::{self, VARHDRSZ};
 use pgrx::{IntoDatum, PgMemoryContexts, varlena};
 
+use super::site::Site;
 use crate::luhn::{MAX_BYTES, Output, Problem};
 
 unsafe extern "C" {
@@ -111,23 +112,23 @@ unsafe impl BoxRet for Explanation {
     }
 }
 
-/// Looks the result's row type up once for each call site, and keeps it in `fn_extra`.
+/// Looks the result's row type up once for each call site.
 ///
 /// # Safety
-/// `call` must be a call through the catalog of a function with OUT parameters.
+/// `call` must be a call through the catalog of a function with OUT parameters, which has returned.
 unsafe fn explanation_descriptor(call: &FcInfo) -> pg_sys::TupleDesc {
-    // SAFETY: such a call has an `flinfo`, whose `fn_extra` starts as NULL and is ours to use, and
-    // whose `fn_mcxt` lives as long as it does. OUT parameters always resolve to a descriptor.
+    // SAFETY: such a call has an `flinfo`, whose `fn_mcxt` lives as long as its site, and the
+    // function holds the site no longer. OUT parameters always resolve to a descriptor.
     unsafe {
         let call = call.as_mut_ptr();
-        let function = (*call).flinfo;
-        if (*function).fn_extra.is_null() {
+        let site = Site::of(call);
+        if site.descriptor.is_null() {
             let mut descriptor = null_mut();
             pg_sys::get_call_result_type(call, null_mut(), &mut descriptor);
-            let kept = PgMemoryContexts::For((*function).fn_mcxt)
+            let kept = PgMemoryContexts::For((*(*call).flinfo).fn_mcxt)
                 .switch_to(|_| pg_sys::CreateTupleDescCopy(descriptor));
-            (*function).fn_extra = pg_sys::BlessTupleDesc(kept).cast();
+            site.descriptor = pg_sys::BlessTupleDesc(kept);
         }
-        (*function).fn_extra.cast()
+        site.descriptor
     }
 }

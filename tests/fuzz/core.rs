@@ -14,7 +14,9 @@ mod naive;
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     compare::kernels(bytes);
     compare::text(bytes);
-    compare::kinds(bytes);
+    for kind in luhn::KINDS {
+        compare::kind(kind, bytes);
+    }
     if let [size, rest @ ..] = bytes
         && let Some((alphabet, text)) = rest.split_at_checked(usize::from(*size % 100))
     {
@@ -24,6 +26,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         let value = u128::from_le_bytes(*word);
         compare::decimal(value);
         compare::integer(value as i64);
+        compare::float(f64::from_bits(value as u64));
         compare::make(prefix, value as i64, i32::from(word[15] as i8));
     }
 });

@@ -6,6 +6,19 @@ use crate::luhn::kernel;
 /// Sees only symbols in upper case that fit the kind's syntax, one fewer than one of its lengths.
 pub type Rule = fn(&[u8]) -> Endings;
 
+/// Every kind's symbols, in order of value.
+const SYMBOLS: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ*@#";
+pub const CUSIP_SIGNS: &[u8] = SYMBOLS.split_at(36).1;
+
+static VALUES: [u8; 256] = {
+    let (mut values, mut value) = ([0; 256], 0);
+    while value < SYMBOLS.len() {
+        values[SYMBOLS[value] as usize] = value as u8;
+        value += 1;
+    }
+    values
+};
+
 /// The characters that may end a payload, then zeros. The first is the one to append.
 #[derive(Clone, Copy)]
 pub struct Endings([u8; 4]);
@@ -21,10 +34,18 @@ impl Endings {
         Endings::only(b'0' + checksum::complement(sum, 10))
     }
 
+    pub fn first(self) -> Option<u8> {
+        self.0.into_iter().find(|&character| character != 0)
+    }
+
     #[inline(always)]
     pub fn allows(self, symbol: u8) -> bool {
         self.0.contains(&symbol)
     }
+}
+
+fn values(symbols: &[u8]) -> impl DoubleEndedIterator<Item = u8> {
+    symbols.iter().map(|&symbol| VALUES[usize::from(symbol)])
 }
 
 fn sum(values: impl Iterator<Item = u8>, radix: u8) -> u64 {
@@ -42,27 +63,47 @@ pub fn without_century(digits: &[u8]) -> Endings {
 }
 
 pub fn siret(digits: &[u8]) -> Endings {
-    // La Poste has more establishments than Luhn leaves numbers for. Its head office is regular.
+    let regular = luhn(digits);
     if digits.starts_with(b"356000000") {
+        // La Poste has more establishments than Luhn leaves numbers for. It gives all but its head
+        // office a plain sum that is a multiple of 5.
         let plain_sum = digits.iter().map(|digit| u64::from(digit - b'0')).sum();
         let low = b'0' + checksum::complement(plain_sum, 5);
         match digits {
-            b"3560000000004" => Endings([b'8', low, low + 5, 0]),
-            _ => Endings([low, low + 5, 0, 0]),
+            b"3560000000004" => Endings([regular.0[0], low, low + 5, 0]),
+            _ => Endings([low, low + 5, regular.0[0], 0]),
         }
     } else if luhn(&digits[..8]).allows(digits[8]) {
-        luhn(digits)
+        regular
     } else {
         Endings::NONE
     }
 }
 
 pub fn npi(digits: &[u8]) -> Endings {
-    Endings::of_sum(sum(b"80840".iter().chain(digits).map(|d| d - b'0'), 10))
+    Endings::of_sum(sum(values(b"80840").chain(values(digits)), 10))
 }
 
+/// A letter counts as the two digits of its value.
 pub fn isin(symbols: &[u8]) -> Endings {
-    let values = symbols.iter().filter_map(|&s| char::from(s).to_digit(36));
-    let digits = values.flat_map(|v| [v / 10, v % 10].into_iter().skip(usize::from(v < 10)));
-    Endings::of_sum(sum(digits.map(|digit| digit as u8), 10))
+    let digits =
+        values(symbols).flat_map(|v| [v / 10, v % 10].into_iter().skip(usize::from(v < 10)));
+    Endings::of_sum(sum(digits, 10))
+}
+
+pub fn mod_36(symbols: &[u8]) -> Endings {
+    let value = checksum::complement(sum(values(symbols), 36), 36);
+    Endings::only(SYMBOLS[usize::from(value)])
+}
+
+/// Every second value is doubled, and the decimal digits of all are summed.
+pub fn cusip(symbols: &[u8]) -> Endings {
+    let products = values(symbols)
+        .enumerate()
+        .map(|(at, value)| value << (at % 2));
+    Endings::of_sum(
+        products
+            .map(|product| u64::from(product / 10 + product % 10))
+            .sum(),
+    )
 }

@@ -5,7 +5,7 @@ use super::naive::{self, Failure, LIMIT};
 use crate::luhn::checksum::Role;
 use crate::luhn::kernel::{self, swar::Swar};
 use crate::luhn::source::Source;
-use crate::luhn::{self, Alphabet, Decimal, KINDS, Output, Problem, Text, TextError};
+use crate::luhn::{self, Decimal, Error, Kind, Output, Problem, Scheme, Text, TextError};
 
 /// An output that, like a datum, cannot grow.
 #[derive(Debug)]
@@ -73,6 +73,10 @@ pub fn text(bytes: &[u8]) {
     assert_eq!(luhn::valid_strict(text), strict, "{bytes:?}");
     let digits = naive::read(bytes, LIMIT, "");
     assert_eq!(written(luhn::normalize(text)), digits, "{bytes:?}");
+    let explained = luhn::explain(text, luhn::verify(text));
+    assert_eq!(explained.map_err(failure), verdict, "{bytes:?}");
+    let rounded = verdict.is_err() && digits.is_ok_and(|digits| naive::is_rounded(&digits));
+    assert_eq!(explained == Err(Problem::Rounded), rounded, "{bytes:?}");
 
     let appended = naive::read(bytes, LIMIT - 1, "").map(|digits| naive::append(&digits));
     assert_eq!(written(luhn::append(text)), appended, "{bytes:?}");
@@ -80,11 +84,53 @@ pub fn text(bytes: &[u8]) {
     assert_eq!(luhn::check_digit(text).map_err(failure), last, "{bytes:?}");
 }
 
-pub fn kinds(bytes: &[u8]) {
-    for kind in KINDS {
-        let verdict = kind.verify(utf8(bytes)).map_err(failure);
-        let name = kind.name();
-        assert_eq!(verdict, naive::verify(bytes, name), "{name} {bytes:?}");
+fn completed(result: Result<Fixed, Error>) -> Result<String, Failure> {
+    result.map(|out| out.text).map_err(|error| match error {
+        Error::Text(error) => failure(error),
+        Error::NoSuchNumber(_) => ("no_such_number", None),
+        _ => panic!("{error:?}"),
+    })
+}
+
+/// Also holds each kind to its two guarantees.
+pub fn kind(kind: &'static Kind, bytes: &[u8]) {
+    let (name, text) = (kind.name(), utf8(bytes));
+    let accepts = |number: &str| kind.verify(utf8(number.as_bytes())).is_ok();
+    let verdict = kind.verify(text).map_err(failure);
+    assert_eq!(verdict, naive::verify(bytes, name), "{name} {bytes:?}");
+
+    let normalized = written(kind.normalize(text));
+    assert_eq!(
+        normalized,
+        naive::read(bytes, LIMIT, name),
+        "{name} {bytes:?}"
+    );
+    assert_eq!(
+        normalized.as_deref().is_ok_and(accepts),
+        verdict.is_ok(),
+        "{name} {bytes:?}"
+    );
+
+    let appended = completed(kind.append(text));
+    assert_eq!(appended, naive::complete(bytes, name), "{name} {bytes:?}");
+    assert!(
+        appended.iter().all(|number| accepts(number)),
+        "{name} {bytes:?}"
+    );
+    let last = appended
+        .as_ref()
+        .ok()
+        .and_then(|number| number.bytes().last());
+    assert_eq!(kind.check_character(text).ok(), last, "{name} {bytes:?}");
+
+    // As a second argument the name means the kind, unless it is an alphabet that spells the text.
+    if naive::is_alphabet(name.as_bytes()) && naive::values_in(name.as_bytes(), bytes).is_some() {
+        alphabet(name.as_bytes(), bytes);
+    } else {
+        let scheme = Scheme::new(utf8(name.as_bytes())).unwrap();
+        assert_eq!(scheme.valid(text), verdict.is_ok(), "{name} {bytes:?}");
+        assert_eq!(completed(scheme.append(text)), appended, "{name} {bytes:?}");
+        assert!(!scheme.looks_mistaken(text));
     }
 }
 
@@ -92,12 +138,28 @@ pub fn kinds(bytes: &[u8]) {
 fn number(number: impl Source + Copy, digits: Option<String>) {
     let appended = luhn::append::<_, Fixed>(number).ok().map(|out| out.text);
     assert_eq!(appended, digits.as_deref().map(naive::append));
+    let last = appended.and_then(|number| number.bytes().last());
+    assert_eq!(
+        luhn::check_digit(number).ok().map(|digit| b'0' + digit),
+        last
+    );
     let valid = digits.is_some_and(|digits| naive::verify(digits.as_bytes(), "").is_ok());
     assert_eq!(luhn::verify(number).is_ok(), valid);
 }
 
 pub fn integer(value: i64) {
     number(value, (value >= 0).then(|| value.to_string()));
+}
+
+pub fn float(value: f64) {
+    // Rust prints a float with no exponent, and with a point only if it has a fraction.
+    let digits = (value + 0.0).to_string().parse::<u64>().ok();
+    number(
+        value,
+        digits
+            .filter(|&whole| whole < 1 << 53)
+            .map(|whole| whole.to_string()),
+    );
 }
 
 pub fn decimal(value: u128) {
@@ -127,17 +189,22 @@ pub fn make(prefix: &[u8], serial: i64, total_length: i32) {
 }
 
 pub fn alphabet(characters: &[u8], bytes: &[u8]) {
-    let alphabet = Alphabet::new(utf8(characters));
-    assert_eq!(alphabet.is_ok(), naive::is_alphabet(characters));
+    let values = naive::values_in(characters, bytes);
+    let legal = naive::is_alphabet(characters);
+    if Kind::named(utf8(characters)).is_ok() && !(legal && values.is_some()) {
+        return;
+    }
+    let alphabet = Scheme::new(utf8(characters));
+    assert_eq!(alphabet.is_ok(), legal);
     let Ok(alphabet) = alphabet else { return };
     let (text, radix) = (utf8(bytes), characters.len());
-    let values = naive::values_in(characters, bytes).filter(|values| !values.is_empty());
+    let values = values.filter(|values| !values.is_empty());
 
     let passes =
         |values: &[usize]| values.len() >= 2 && naive::sum(values, radix).is_multiple_of(radix);
     assert_eq!(alphabet.valid(text), values.as_deref().is_some_and(passes));
     let check = values.map(|values| characters[naive::check_value(&values, radix)]);
-    let bytes_of = |result| written(result).ok().map(String::into_bytes);
+    let bytes_of = |result| completed(result).ok().map(String::into_bytes);
     assert_eq!(
         bytes_of(alphabet.check_character(text)),
         check.map(|c| vec![c])

@@ -1,11 +1,12 @@
 //! Seeded property tests of the core. They need no server.
 
 mod compare;
+mod kinds;
 mod naive;
 
 use fastrand::Rng;
 
-use super::{Alphabet, KINDS, Kind, Text, TextError};
+use super::{Scheme, Text, TextError};
 use crate::luhn;
 use compare::{Fixed, utf8};
 use naive::LIMIT;
@@ -20,10 +21,21 @@ fn digits(rng: &mut Rng, length: usize) -> String {
 
 /// Digits with a few other things among them, as people paste them.
 fn messy(rng: &mut Rng) -> Vec<u8> {
-    const STARTS: [&str; 8] = ["", "", "", "", "US", "x", "356000000", "000000000"];
-    const EXTRAS: [&str; 16] = [
+    const STARTS: [&str; 10] = [
+        "",
+        "",
+        "",
+        "",
+        "US",
+        "it",
+        "I-T ",
+        "x",
+        "356000000",
+        "000000000",
+    ];
+    const EXTRAS: [&str; 20] = [
         " ", " ", "-", "-", ".", ".", "+", "\t", "\r\n", "\u{A0}", "\u{2013}", "\u{FEFF}", "E",
-        "z", "\u{FF15}", ",",
+        "z", "\u{FF15}", ",", "*", "#", "'", "Q",
     ];
     let length = rng.usize(..20);
     let mut bytes = (rng.choice(STARTS).unwrap().to_owned() + &digits(rng, length)).into_bytes();
@@ -86,16 +98,14 @@ fn every_unicode_character_before_between_and_after_digits() {
 #[test]
 fn messy_text_gets_the_naive_verdict_and_reason() {
     let mut rng = rng();
-    let mut accepted = vec![0; KINDS.len()];
     for _ in 0..200_000 {
-        let bytes = messy(&mut rng);
-        compare::text(&bytes);
-        compare::kinds(&bytes);
-        for (kind, count) in KINDS.iter().zip(&mut accepted) {
-            *count += usize::from(kind.verify(utf8(&bytes)).is_ok());
+        compare::text(&messy(&mut rng));
+    }
+    for zeros in 0..8 {
+        for length in (10..20).cycle().take(200) {
+            compare::text((digits(&mut rng, length) + &" 0".repeat(zeros)).as_bytes());
         }
     }
-    assert!(accepted.iter().all(|&count| count > 50), "{accepted:?}");
 }
 
 #[test]
@@ -136,6 +146,22 @@ fn numbers_act_as_their_digits() {
     for value in near_powers.chain(0..20_000).chain(random) {
         compare::decimal(value);
         compare::integer(value as i64);
+        compare::float(value as f64);
+        compare::float(value as f64 / 4.0);
+        compare::float(f64::from_bits(value as u64));
+    }
+    let edge = 2_f64.powi(53);
+    for value in [
+        0.0,
+        1.0,
+        edge - 1.0,
+        edge,
+        f64::MIN_POSITIVE,
+        f64::INFINITY,
+        f64::NAN,
+    ] {
+        compare::float(value);
+        compare::float(-value);
     }
     [i64::MIN, -1, i64::MAX]
         .into_iter()
@@ -200,17 +226,9 @@ fn alphabets_of_every_size() {
 fn only_odd_sized_alphabets_miss_one_character_errors() {
     for size in 2..=26 {
         let characters = &b"abcdefghijklmnopqrstuvwxyz"[..size];
-        let alphabet = Alphabet::new(utf8(characters)).unwrap();
+        let alphabet = Scheme::new(utf8(characters)).unwrap();
         let check = |c: &u8| alphabet.check_character::<Fixed>(utf8(&[*c])).unwrap().text;
         let distinct = std::collections::HashSet::<_>::from_iter(characters.iter().map(check));
         assert_eq!(distinct.len() == size, size % 2 == 0, "{size}");
-    }
-}
-
-#[test]
-fn every_kind_is_found_by_its_name_in_either_case() {
-    for kind in KINDS {
-        let found = Kind::named(utf8(kind.name().to_uppercase().as_bytes())).unwrap();
-        assert!(std::ptr::eq(found, kind));
     }
 }

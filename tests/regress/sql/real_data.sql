@@ -16,6 +16,11 @@ SELECT luhn_explain(NULL), luhn_explain('18', NULL), luhn_explain('3749') IS NUL
 SELECT e.* FROM unnest(ARRAY[
     repeat('x', 1048577), 'x', '', '7', '3748', '4.11111E+15', '4,11111E+15', '4E+15', '4.1e15', E'3749.00\r\n',
     '3749.5', '12e3', '.0', U&'\FF15\FF19', '18-', E'59\n59']) AS n, luhn_explain(n) AS e;
+-- Common causes are named, and what only resembles them is not.
+SELECT n, e.detail FROM unnest(ARRAY[
+    '4111 **** **** 1111', '411111XXXXXX1111', 'xxxx-1111', U&'\2022\2022\2022\2022 1111', '[****1111]', '41*1',
+    '''4111111111111111', '4,111,111,111,111,111', '4.111.111', '4''111''111', '4,111.00', '4111,111', '4,11', '4,111,1',
+    '4012888888881880', '8900000000000010000', '401288888888180', '40128888888818810']) AS n, luhn_explain(n) AS e;
 -- Validity and its explanation never disagree, with a kind or without.
 WITH numbers AS (
     SELECT overlay(left(abs(hashint8extended(g, 0))::text, g % 20)
