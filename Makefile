@@ -1,6 +1,6 @@
 # Every target is a script. PG_CONFIG=/path/to/pg_config chooses the PostgreSQL installation.
 COMMANDS = build demo psql install uninstall package lint
-SUITES = test-backups test-commands test-encodings test-faults test-fdw test-linear test-package test-versions
+SUITES = test-backups test-commands test-encodings test-faults test-fdw test-linear test-package test-upgrade test-versions
 
 .PHONY: $(COMMANDS) $(SUITES) test test-slow bench fuzz clean
 .NOTPARALLEL:

@@ -1,33 +1,15 @@
 #!/usr/bin/env bash
 # Stored rows and the objects that guard them survive a dump, a change of encoding or schema, and pg_upgrade.
-source "$(dirname "$0")/support/lib.sh"
-
-contents() {
-    sql -d "$1" -c "SELECT count(*), md5(convert_to(string_agg(a::text, ',' ORDER BY serial), 'UTF8')) FROM accounts AS a" \
-        -c "SELECT md5(convert_to(number, 'UTF8')) FROM longest"
-}
+source "$(dirname "$0")/support/backup.sh"
 
 create() {
     sql -c "CREATE DATABASE $1 TEMPLATE template0 ENCODING '$2'"
     sql -d "$1" -f tests/support/backup.sql
 }
 
-# survives WHAT DATABASE [SCHEMA]
-survives() {
-    local lookup="SELECT serial FROM accounts WHERE ${3:-luhn}.luhn_normalize(pasted) = '3749'"
-    expect "$1: every row is as it was" "$original" "$(contents "$2")"
-    expect_match "$1: the index is used" "Scan (using|on) by_digits" "$(sql -d "$2" -c "EXPLAIN $lookup")"
-    expect "$1: the index, CHECK, domain and generated column work" "374 23505 23514 23514 79927398713" "$(
-        PGDATABASE=$2 outcomes "$lookup" "INSERT INTO accounts (pasted) VALUES ('37-49')" \
-            "INSERT INTO accounts (pasted) VALUES ('3748')" "INSERT INTO accounts (card) VALUES ('3749')" \
-            BEGIN "INSERT INTO accounts VALUES (7992739871) RETURNING number" ROLLBACK
-    )"
-}
-
 serve_extension main
 create utf8 UTF8
-original=$(contents utf8)
-expect_match "there are rows to lose" '^20000\|' "$original"
+remember utf8
 
 create latin1 LATIN1
 for source in utf8 latin1; do

@@ -1,0 +1,27 @@
+# shellcheck shell=bash
+# Whether a database that backup.sql filled is still whole.
+# shellcheck source=tests/support/lib.sh
+source "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
+
+contents() {
+    sql -d "$1" -c "SELECT count(*), md5(convert_to(string_agg(a::text, ',' ORDER BY serial), 'UTF8')) FROM accounts AS a" \
+        -c "SELECT md5(convert_to(number, 'UTF8')) FROM longest"
+}
+
+# remember DATABASE: notes the rows that `survives` must find.
+remember() {
+    original=$(contents "$1")
+    expect_match "there are rows to lose" '^20000\|' "$original"
+}
+
+# survives WHAT DATABASE [SCHEMA]
+survives() {
+    local lookup="SELECT serial FROM accounts WHERE ${3:-luhn}.luhn_normalize(pasted) = '3749'"
+    expect "$1: every row is as it was" "$original" "$(contents "$2")"
+    expect_match "$1: the index is used" "Scan (using|on) by_digits" "$(sql -d "$2" -c "EXPLAIN $lookup")"
+    expect "$1: the index, CHECK, domain and generated column work" "374 23505 23514 23514 79927398713" "$(
+        PGDATABASE=$2 outcomes "$lookup" "INSERT INTO accounts (pasted) VALUES ('37-49')" \
+            "INSERT INTO accounts (pasted) VALUES ('3748')" "INSERT INTO accounts (card) VALUES ('3749')" \
+            BEGIN "INSERT INTO accounts VALUES (7992739871) RETURNING number" ROLLBACK
+    )"
+}
