@@ -1,23 +1,19 @@
 //! Luhn mod N: the same sum over the characters of any alphabet. Nothing is skipped.
 
 use super::cause::Cause;
-use super::checksum::{self, Checksum, Role};
+use super::checksum::{self, Role, Weights};
 use super::error::Error;
 use super::limits::{MAX_ALPHABET, MIN_DIGITS};
 use super::output::Output;
 use super::problem::TextError;
 use super::text::Text;
 
-/// Marks a byte that is not in the alphabet.
-const ABSENT: u8 = u8::MAX;
-
 #[derive(Clone, Copy)]
 pub struct Alphabet {
     /// The first `radix` count.
     characters: [u8; MAX_ALPHABET],
     radix: u8,
-    /// The value of each byte.
-    values: [u8; 256],
+    weights: Weights,
     /// It has no digit, and so may have been meant as the name of a kind.
     pub(super) is_word: bool,
 }
@@ -32,24 +28,24 @@ impl Alphabet {
             is_word,
         };
         let bytes = alphabet.content.ok_or(bad("is too long", None))?;
-        let (mut characters, mut values) = ([0; MAX_ALPHABET], [ABSENT; 256]);
+        let (mut characters, mut seen) = ([0; MAX_ALPHABET], 0_u128);
         for (index, &character) in bytes.iter().enumerate() {
-            let value = &mut values[usize::from(character)];
             if !matches!(character, b' '..=b'~') {
                 let fault = "has a character that is not printable ASCII";
                 return Err(bad(fault, Some(index + 1)));
-            } else if *value != ABSENT {
+            } else if seen >> character & 1 == 1 {
                 return Err(bad("repeats a character", Some(index + 1)));
             }
             // There are no more printable characters than places, and this one is new.
-            (*value, characters[index]) = (index as u8, character);
+            characters[index] = character;
+            seen |= 1 << character;
         }
         match bytes.len() as u8 {
             0 | 1 => Err(bad("has fewer than two characters", None)),
             radix => Ok(Alphabet {
                 characters,
                 radix,
-                values,
+                weights: Weights::of_alphabet(bytes),
                 is_word,
             }),
         }
@@ -58,29 +54,27 @@ impl Alphabet {
     /// Whether `text` holds only characters of this alphabet.
     #[inline(always)]
     pub(super) fn spells(&self, text: Text) -> bool {
-        let known = |&byte: &u8| self.values[usize::from(byte)] != ABSENT;
+        let known = |&byte: &u8| self.weights.knows(byte);
         text.content.is_some_and(|bytes| bytes.iter().all(known))
     }
 
+    #[inline(always)]
     fn read<'t>(&self, text: Text<'t>, role: Role) -> Result<(&'t [u8], u64), TextError> {
         let bytes = text.bytes(role.limit())?;
         if bytes.is_empty() {
             return Err(TextError::Empty);
         }
-        let mut checksum = Checksum::default();
-        for (index, &byte) in bytes.iter().enumerate() {
-            match self.values[usize::from(byte)] {
-                // All before it was ASCII, so bytes and characters count alike.
-                ABSENT => Err(TextError::InvalidCharacter {
-                    position: index + 1,
-                    cause: Cause::NotInAlphabet {
-                        is_word: self.is_word,
-                    },
-                })?,
-                value => checksum.push(value, self.radix),
-            }
-        }
-        Ok((bytes, checksum.sum(role)))
+        let invalid = || TextError::InvalidCharacter {
+            // All before it is ASCII, so bytes and characters count alike.
+            position: 1 + bytes
+                .iter()
+                .take_while(|&&byte| self.weights.knows(byte))
+                .count(),
+            cause: Cause::NotInAlphabet {
+                is_word: self.is_word,
+            },
+        };
+        Ok((bytes, self.weights.sum(bytes, role).ok_or_else(invalid)?))
     }
 
     fn completion(&self, sum: u64) -> u8 {

@@ -1,6 +1,6 @@
 //! Numbers as input: a whole, non-negative one acts as its decimal digits.
 
-use super::checksum::Role;
+use super::checksum::{Checksum, Role};
 use super::error::Error;
 use super::output::Output;
 use super::problem::TextError;
@@ -12,6 +12,22 @@ pub fn digits_of(integer: i64, buffer: &mut itoa::Buffer) -> Result<&[u8], Error
     Ok(buffer.format(unsigned).as_bytes())
 }
 
+/// The sum of every four digits, in each role. An even count leaves the roles of the others alone.
+static SUMS: [[u8; 2]; 10_000] = {
+    let (mut sums, mut value) = ([[0; 2]; 10_000], 0);
+    while value < sums.len() {
+        let (mut checksum, mut unit) = (Checksum::EMPTY, 1000);
+        while unit > 0 {
+            checksum = checksum.then(Checksum::digit((value / unit % 10) as u8, 10));
+            unit /= 10;
+        }
+        sums[value][Role::Payload as usize] = checksum.sum(Role::Payload) as u8;
+        sums[value][Role::Number as usize] = checksum.sum(Role::Number) as u8;
+        value += 1;
+    }
+    sums
+};
+
 impl Source for i64 {
     type Error = Error;
 
@@ -21,6 +37,33 @@ impl Source for i64 {
         let digits = digits_of(self, &mut buffer)?;
         Reading::of_plain(digits, role).ok_or(TextError::Empty.into())
     }
+
+    #[inline(always)]
+    fn tally(self, role: Role) -> Result<Reading<()>, Error> {
+        let value = u64::try_from(self).map_err(|_| Error::Negative)?;
+        let four = |digits: u32| u64::from(SUMS[digits as usize % 10_000][role as usize]);
+        let eight = |digits: u64| {
+            four((digits % 100_000_000) as u32) + four((digits % 100_000_000) as u32 / 10_000)
+        };
+        let sum = eight(value)
+            + eight(value / 100_000_000)
+            + four((value / 10_000_000_000_000_000) as u32);
+        Ok(Reading::of_sum(sum, value >= 10))
+    }
+}
+
+/// The integer that a float stands for.
+#[inline(always)]
+fn whole(float: f64) -> Result<i64, Error> {
+    // Below this, every whole number has a float of its own.
+    const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+    match float {
+        _ if !float.is_finite() => Err(Error::NotFinite),
+        ..0.0 => Err(Error::Negative),
+        EXACT.. => Err(Error::Inexact),
+        _ if float as i64 as f64 != float => Err(Error::Fractional),
+        _ => Ok(float as i64),
+    }
 }
 
 impl Source for f64 {
@@ -28,16 +71,12 @@ impl Source for f64 {
 
     #[inline(always)]
     fn read<O: Output>(self, role: Role) -> Result<Reading<O>, Error> {
-        // Below this, every whole number has a float of its own.
-        const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
-        let whole = self as i64;
-        match self {
-            _ if !self.is_finite() => Err(Error::NotFinite),
-            ..0.0 => Err(Error::Negative),
-            EXACT.. => Err(Error::Inexact),
-            _ if whole as f64 != self => Err(Error::Fractional),
-            _ => whole.read(role),
-        }
+        whole(self)?.read(role)
+    }
+
+    #[inline(always)]
+    fn tally(self, role: Role) -> Result<Reading<()>, Error> {
+        whole(self)?.tally(role)
     }
 }
 

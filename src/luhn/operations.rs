@@ -14,7 +14,7 @@ use super::text::Text;
 /// The digit, 0 to 9, that completes `payload`.
 #[inline(always)]
 pub fn check_digit<S: Source>(payload: S) -> Result<u8, S::Error> {
-    Ok(payload.read::<()>(Role::Payload)?.check_digit())
+    Ok(payload.tally(Role::Payload)?.check_digit())
 }
 
 /// The digits of `payload`, then its check digit.
@@ -26,7 +26,7 @@ pub fn append<S: Source, O: Output>(payload: S) -> Result<O, S::Error> {
 /// Whether `number` is valid, and why not.
 #[inline(always)]
 pub fn verify<S: Source>(number: S) -> Result<(), Problem<S::Error>> {
-    number.read::<()>(Role::Number)?.judge()
+    number.tally(Role::Number)?.judge()
 }
 
 /// Adds to the `verdict` on `number` what only an explanation needs.

@@ -136,7 +136,7 @@ impl Problem {
     pub fn payload_detail(self) -> String {
         match self {
             Problem::WrongLength { size, found } => {
-                size.mismatch("this payload with its check digit", found, ("", ""))
+                size.mismatch("this payload with its check digit", found, None)
             }
             Problem::WrongCheckDigit => "A check digit within the payload does not match.".into(),
             _ => self.detail(),
@@ -145,31 +145,45 @@ impl Problem {
 }
 
 impl Size {
-    /// What a value of the wrong length may be, in two parts that end a sentence.
-    fn guess(&self, found: usize) -> (&'static str, &'static str) {
+    /// What a value of the wrong length may be.
+    fn guess(&self, found: usize) -> Option<&'static str> {
         let one_short = found + 1 == self.lengths.bounds().0;
-        let guess = match self.lookalikes.iter().find(|(length, _)| *length == found) {
-            Some((_, guess)) => guess,
-            None if one_short && self.leading_zero => "have lost a leading zero",
-            None if one_short => "lack its check digit",
-            None => return ("", ""),
-        };
-        (", so it may ", guess)
+        match self.lookalikes.iter().find(|(length, _)| *length == found) {
+            Some((_, guess)) => Some(guess),
+            None if self.leading_zero => one_short.then_some("have lost a leading zero"),
+            None => one_short.then_some("lack its check digit"),
+        }
     }
 
-    fn mismatch<O: Output>(&self, subject: &str, found: usize, (so, guess): (&str, &str)) -> O {
+    #[inline(always)]
+    fn mismatch<O: Output>(&self, subject: &str, found: usize, guess: Option<&str>) -> O {
+        // The fixed words have under 40 bytes, and each of three numbers at most 20.
+        let varying = [self.kind, self.unit, subject, guess.unwrap_or("")];
+        let mut out = O::with_capacity(100 + varying.map(str::len).iter().sum::<usize>());
         let (least, most) = self.lengths.bounds();
-        let [a, b, c] = &mut [Buffer::new(); 3];
-        let (least, link) = match self.lengths {
-            Lengths::Only(_) => ("", ""),
-            Lengths::Either(..) => (a.format(least), " or "),
-            Lengths::Between(..) => (a.format(least), " to "),
-        };
-        #[rustfmt::skip]
-        let parts = [
-            "Kind ", self.kind, " has ", least, link, b.format(most), " ", self.unit,
-            " and ", subject, " has ", c.format(found), so, guess, ".",
-        ];
-        O::of(&parts)
+        out.write(b"Kind ");
+        out.write(self.kind.as_bytes());
+        out.write(b" has ");
+        if least < most {
+            out.write_number(least);
+            out.write(if matches!(self.lengths, Lengths::Either(..)) {
+                b" or "
+            } else {
+                b" to "
+            });
+        }
+        out.write_number(most);
+        out.write(b" ");
+        out.write(self.unit.as_bytes());
+        out.write(b" and ");
+        out.write(subject.as_bytes());
+        out.write(b" has ");
+        out.write_number(found);
+        if let Some(guess) = guess {
+            out.write(b", so it may ");
+            out.write(guess.as_bytes());
+        }
+        out.write(b".");
+        out
     }
 }

@@ -55,18 +55,25 @@ impl<'a> Scanner<'a> {
         mut emit: impl FnMut(Option<usize>, u8),
     ) -> Result<usize, TextError> {
         let (bytes, syntax) = (self.bytes, self.syntax);
+        let is_symbol = |at| {
+            bytes
+                .get(at)
+                .is_some_and(|&byte| syntax.symbol(byte).is_some())
+        };
         let (mut at, mut count) = (0, 0);
         while let Some(&byte) = bytes.get(at) {
             if let Some(symbol) = syntax.symbol(byte) {
                 let ends_number = || !self.cut_short && at == self.last();
-                if let Some(cause) = syntax.misplaced(symbol, count, ends_number) {
+                if !syntax.digits_only
+                    && let Some(cause) = syntax.misplaced(symbol, count, ends_number)
+                {
                     return Err(self.invalid(at, cause));
                 }
                 emit(Some(count), symbol);
                 count += 1;
                 at += 1;
-            } else if byte == b' ' {
-                // The usual separator, and so worth a short cut.
+            } else if byte == b' ' || (byte == b'-' && count > 0 && is_symbol(at + 1)) {
+                // The usual separators in their usual places, and so worth a short cut.
                 at += 1;
             } else {
                 at += self.skip(at, count)?;

@@ -2,6 +2,7 @@
 
 use super::alphabet::Alphabet;
 use super::error::Error;
+use super::kernel;
 use super::kind::Kind;
 use super::output::Output;
 use super::text::Text;
@@ -63,6 +64,7 @@ impl Scheme {
     /// Whether the caller probably meant a kind: a word that names none has met plain digits.
     #[inline(always)]
     pub fn looks_mistaken(&self, number: Text) -> bool {
-        matches!(self, Scheme::Alphabet(alphabet) if alphabet.is_word) && number.is_plain()
+        matches!(self, Scheme::Alphabet(alphabet) if alphabet.is_word)
+            && number.content.is_some_and(kernel::all_digits)
     }
 }

@@ -7,19 +7,37 @@ use super::output::Output;
 use super::problem::Problem;
 
 /// Something that has decimal digits: text or a number.
-pub trait Source {
+pub trait Source: Sized {
     type Error;
 
     /// Reads at least one digit. The output has room left for a check digit.
     fn read<O: Output>(self, role: Role) -> Result<Reading<O>, Self::Error>;
+
+    /// The same for those who want no digits, which leaves room for a quicker way.
+    #[inline(always)]
+    fn tally(self, role: Role) -> Result<Reading<()>, Self::Error> {
+        self.read(role)
+    }
 }
 
 /// A source that has been read.
 pub struct Reading<O> {
-    digits: usize,
+    /// Whether there are enough digits for a valid number.
+    long_enough: bool,
     /// Equal to the Luhn sum modulo 10.
     sum: u64,
     pub(super) out: O,
+}
+
+impl Reading<()> {
+    #[inline(always)]
+    pub(super) fn of_sum(sum: u64, long_enough: bool) -> Self {
+        Reading {
+            long_enough,
+            sum,
+            out: (),
+        }
+    }
 }
 
 impl<O: Output> Reading<O> {
@@ -30,7 +48,11 @@ impl<O: Output> Reading<O> {
         let digits = bytes.len();
         let mut out = O::with_capacity(digits + 1);
         out.write(bytes);
-        Some(Reading { digits, sum, out })
+        Some(Reading {
+            long_enough: digits >= MIN_DIGITS,
+            sum,
+            out,
+        })
     }
 
     #[inline(always)]
@@ -48,7 +70,7 @@ impl<O: Output> Reading<O> {
     /// The verdict on a number.
     #[inline(always)]
     pub(super) fn judge<E>(&self) -> Result<(), Problem<E>> {
-        if self.digits < MIN_DIGITS {
+        if !self.long_enough {
             Err(Problem::NoPayload)
         } else if checksum::balances(self.sum, 10) {
             Ok(())
@@ -70,7 +92,7 @@ impl<O: Output> Collector<O> {
     pub fn new(most_digits: usize) -> Self {
         Collector {
             digits: 0,
-            checksum: Checksum::default(),
+            checksum: Checksum::EMPTY,
             out: O::with_capacity(most_digits + 1),
         }
     }
@@ -78,14 +100,14 @@ impl<O: Output> Collector<O> {
     #[inline(always)]
     pub fn push(&mut self, digit: u8) {
         self.digits += 1;
-        self.checksum.push(digit - b'0', 10);
+        self.checksum = self.checksum.then(Checksum::digit(digit - b'0', 10));
         self.out.write(&[digit]);
     }
 
     #[inline(always)]
     pub fn finish(self, role: Role) -> Reading<O> {
         Reading {
-            digits: self.digits,
+            long_enough: self.digits >= MIN_DIGITS,
             sum: self.checksum.sum(role),
             out: self.out,
         }

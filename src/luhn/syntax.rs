@@ -3,6 +3,7 @@
 //! A *symbol* is a character that belongs to the identifier: a digit, and for some a letter or sign.
 
 use super::cause::Cause;
+use super::kernel;
 
 pub struct Syntax {
     /// The symbol that each byte stands for, in upper case, or 0.
@@ -93,11 +94,25 @@ impl Syntax {
 
     #[inline(always)]
     pub fn symbol(&self, byte: u8) -> Option<u8> {
-        let symbol = match self.digits_only {
-            true => return byte.is_ascii_digit().then_some(byte),
-            false => self.symbols[usize::from(byte)],
+        Some(self.symbols[usize::from(byte)]).filter(|&symbol| symbol != 0)
+    }
+
+    /// Whether `bytes` are symbols as they are stored, each in a place that takes it, and nothing
+    /// else. Such text needs no scan.
+    #[inline(always)]
+    pub fn is_stored_form(&self, bytes: &[u8]) -> bool {
+        if self.digits_only {
+            return kernel::all_digits(bytes);
+        }
+        let is_stored = |&byte: &u8| byte != 0 && self.symbols[usize::from(byte)] == byte;
+        let fits = |at| {
+            bytes
+                .get(at)
+                .is_some_and(|&symbol| self.misplaced(symbol, at, || true).is_none())
         };
-        (symbol != 0).then_some(symbol)
+        bytes.iter().all(is_stored)
+            && (0..self.start.len()).all(fits)
+            && fits(bytes.len().wrapping_sub(1))
     }
 
     /// Why `symbol` may not follow `count` others, if it may not.

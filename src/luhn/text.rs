@@ -1,7 +1,6 @@
 //! Text as input. Plain digits go to the kernel, and all else to the scanner.
 
-use super::checksum::Role;
-use super::kernel;
+use super::checksum::{Checksum, Role, Weights};
 use super::output::Output;
 use super::problem::TextError;
 use super::scanner::Scanner;
@@ -23,13 +22,40 @@ impl<'a> Text<'a> {
         let within = self.content.filter(|bytes| bytes.len() <= limit);
         within.ok_or(TextError::TooLong)
     }
+}
 
-    /// Whether it is one or more ASCII digits, and nothing else.
-    #[inline(always)]
-    pub(super) fn is_plain(self) -> bool {
-        let is_plain = |bytes| kernel::sum(bytes, Role::Number).is_some();
-        self.content.is_some_and(is_plain)
+/// The sixteen bytes of a card as it is printed: four groups of four.
+#[inline(always)]
+fn ungroup(bytes: &[u8]) -> Option<[u8; 16]> {
+    let bytes: &[u8; 19] = bytes.try_into().ok()?;
+    let mut joined = [0; 16];
+    for (index, group) in joined.chunks_exact_mut(4).enumerate() {
+        group.copy_from_slice(&bytes[5 * index..][..4]);
     }
+    [4, 9, 14]
+        .iter()
+        .all(|&at| matches!(bytes[at], b' ' | b'-'))
+        .then_some(joined)
+}
+
+/// Has two short cuts for digits with only ASCII spaces and hyphens between them.
+#[cold]
+fn tally_separated(bytes: &[u8], decode: Decoder, role: Role) -> Result<Reading<()>, TextError> {
+    static GROUPED: Weights = {
+        let mut weights = Weights::of_alphabet(b"0123456789");
+        weights.0[b' ' as usize] = Checksum::EMPTY;
+        weights.0[b'-' as usize] = Checksum::EMPTY;
+        weights
+    };
+    if let Some(reading) = ungroup(bytes).and_then(|digits| Reading::of_plain(&digits, role)) {
+        return Ok(reading);
+    }
+    if let [b'0'..=b'9', .., b'0'..=b'9'] = bytes
+        && let Some(sum) = GROUPED.sum(bytes, role)
+    {
+        return Ok(Reading::of_sum(sum, true));
+    }
+    read_separated(bytes, decode, role)
 }
 
 /// Takes the parts of a [`Text`], which travel in registers where the whole would not.
@@ -56,6 +82,15 @@ impl Source for Text<'_> {
         match Reading::of_plain(bytes, role) {
             Some(reading) => Ok(reading),
             None => read_separated(bytes, self.decode, role),
+        }
+    }
+
+    #[inline(always)]
+    fn tally(self, role: Role) -> Result<Reading<()>, TextError> {
+        let bytes = self.bytes(role.limit())?;
+        match Reading::of_plain(bytes, role) {
+            Some(reading) => Ok(reading),
+            None => tally_separated(bytes, self.decode, role),
         }
     }
 }

@@ -19,7 +19,7 @@ use super::checksum::Role;
 const ZEROS: u128 = u128::from_le_bytes([b'0'; 16]);
 
 /// A running sum over blocks.
-pub trait Lanes {
+pub trait Lanes: Copy {
     /// `doubled` has 0xFF in the bytes to double; it repeats every two bytes.
     fn new(doubled: u64) -> Self;
     /// Adds 16 bytes of text XORed with `ZEROS`, the leftmost in the lowest bits.
@@ -32,6 +32,12 @@ pub trait Lanes {
 #[inline(always)]
 pub fn sum(bytes: &[u8], role: Role) -> Option<u64> {
     sum_with::<Native>(bytes, role)
+}
+
+/// Whether `bytes` is one or more ASCII digits, and nothing else.
+#[inline(always)]
+pub fn all_digits(bytes: &[u8]) -> bool {
+    sum(bytes, Role::Number).is_some()
 }
 
 #[inline(always)]
@@ -47,6 +53,8 @@ pub fn sum_with<L: Lanes>(bytes: &[u8], role: Role) -> Option<u64> {
     };
     lanes.add(load(last));
     if bytes.len() > 16 {
+        // Grouped digits show at once, and are spared the rest.
+        lanes.total()?;
         // The first block holds the 1 to 16 bytes that the others leave over.
         let excess = bytes.len().wrapping_neg() % 16;
         lanes.add(load(first) << (8 * excess));

@@ -4,6 +4,7 @@ use std::arch::x86_64::*;
 
 use super::Lanes;
 
+#[derive(Clone, Copy)]
 pub struct Sse2 {
     doubled: __m128i,
     /// The highest value seen in each byte.

@@ -5,6 +5,7 @@ use super::Lanes;
 /// A 1 in every byte.
 const ONES: u64 = u64::MAX / 255;
 
+#[derive(Clone, Copy)]
 pub struct Swar {
     doubled: u64,
     /// The top bit of some byte is set once a byte was no digit.

@@ -28,15 +28,10 @@ impl Kind {
         self.size.kind
     }
 
-    #[inline(always)]
-    pub fn is_named(&self, name: Text) -> bool {
-        let name = name.content.unwrap_or_default();
-        self.name().as_bytes().eq_ignore_ascii_case(name)
-    }
-
     pub fn named(name: Text) -> Result<&'static Kind, Error> {
-        let found = KINDS.iter().find(|kind| kind.is_named(name));
-        found.ok_or(Error::UnknownKind)
+        let name = name.content.unwrap_or_default();
+        let matches = |kind: &&Kind| kind.name().as_bytes().eq_ignore_ascii_case(name);
+        KINDS.iter().find(matches).ok_or(Error::UnknownKind)
     }
 
     /// Whether `number` is a valid identifier of this kind, and why not.
@@ -80,7 +75,7 @@ impl Kind {
     fn spell<O: Output>(&self, text: Text, role: Role) -> Result<O, TextError> {
         let bytes = text.bytes(role.limit())?;
         let mut out = O::with_capacity(bytes.len() + 1);
-        if self.needs_no_scan(text) {
+        if self.syntax.is_stored_form(bytes) {
             out.write(bytes);
         } else {
             self.scan(text, role, |_, byte| out.write(&[byte]))?;
@@ -97,7 +92,7 @@ impl Kind {
         buffer: &'a mut [u8; LONGEST],
     ) -> Result<&'a [u8], Problem> {
         let bytes = text.bytes(role.limit())?;
-        let (symbols, count) = match self.needs_no_scan(text) {
+        let (symbols, count) = match self.syntax.is_stored_form(bytes) {
             true => (bytes, bytes.len()),
             false => {
                 let count = self.scan(text, role, |place, symbol| {
@@ -113,11 +108,6 @@ impl Kind {
             true => Ok(&symbols[..count]),
             false => Err(Problem::WrongLength { size, found }),
         }
-    }
-
-    #[inline(always)]
-    fn needs_no_scan(&self, text: Text) -> bool {
-        self.syntax.digits_only && text.is_plain()
     }
 
     /// As [`Scanner::run`], but there must be a symbol.

@@ -1,6 +1,6 @@
 //! How each kind gets from a payload to its check character.
 
-use crate::luhn::checksum::{self, Checksum, Role};
+use crate::luhn::checksum::{self, Checksum, Role, Weights};
 use crate::luhn::kernel;
 
 /// Sees only symbols in upper case that fit the kind's syntax, one fewer than one of its lengths.
@@ -9,15 +9,6 @@ pub type Rule = fn(&[u8]) -> Endings;
 /// Every kind's symbols, in order of value.
 const SYMBOLS: &[u8] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ*@#";
 pub const CUSIP_SIGNS: &[u8] = SYMBOLS.split_at(36).1;
-
-static VALUES: [u8; 256] = {
-    let (mut values, mut value) = ([0; 256], 0);
-    while value < SYMBOLS.len() {
-        values[SYMBOLS[value] as usize] = value as u8;
-        value += 1;
-    }
-    values
-};
 
 /// The characters that may end a payload, then zeros. The first is the one to append.
 #[derive(Clone, Copy)]
@@ -42,16 +33,6 @@ impl Endings {
     pub fn allows(self, symbol: u8) -> bool {
         self.0.contains(&symbol)
     }
-}
-
-fn values(symbols: &[u8]) -> impl DoubleEndedIterator<Item = u8> {
-    symbols.iter().map(|&symbol| VALUES[usize::from(symbol)])
-}
-
-fn sum(values: impl Iterator<Item = u8>, radix: u8) -> u64 {
-    let mut checksum = Checksum::default();
-    values.for_each(|value| checksum.push(value, radix));
-    checksum.sum(Role::Payload)
 }
 
 pub fn luhn(digits: &[u8]) -> Endings {
@@ -81,29 +62,45 @@ pub fn siret(digits: &[u8]) -> Endings {
 }
 
 pub fn npi(digits: &[u8]) -> Endings {
-    Endings::of_sum(sum(values(b"80840").chain(values(digits)), 10))
+    let mut prefixed = *b"80840.........";
+    prefixed[5..].copy_from_slice(digits);
+    luhn(&prefixed)
 }
 
-/// A letter counts as the two digits of its value.
 pub fn isin(symbols: &[u8]) -> Endings {
-    let digits =
-        values(symbols).flat_map(|v| [v / 10, v % 10].into_iter().skip(usize::from(v < 10)));
-    Endings::of_sum(sum(digits, 10))
+    // A letter counts as the two digits of its value.
+    static WEIGHTS: Weights = {
+        let (mut weights, mut value) = (Weights::of_alphabet(SYMBOLS.split_at(10).0), 10);
+        while value < 36 {
+            let (tens, ones) = (
+                Checksum::digit(value / 10, 10),
+                Checksum::digit(value % 10, 10),
+            );
+            weights.0[SYMBOLS[value as usize] as usize] = tens.then(ones);
+            value += 1;
+        }
+        weights
+    };
+    WEIGHTS
+        .sum(symbols, Role::Payload)
+        .map_or(Endings::NONE, Endings::of_sum)
 }
 
 pub fn mod_36(symbols: &[u8]) -> Endings {
-    let value = checksum::complement(sum(values(symbols), 36), 36);
-    Endings::only(SYMBOLS[usize::from(value)])
+    static WEIGHTS: Weights = Weights::of_alphabet(SYMBOLS.split_at(36).0);
+    let ending = |sum| Endings::only(SYMBOLS[usize::from(checksum::complement(sum, 36))]);
+    WEIGHTS
+        .sum(symbols, Role::Payload)
+        .map_or(Endings::NONE, ending)
 }
 
 /// Every second value is doubled, and the decimal digits of all are summed.
 pub fn cusip(symbols: &[u8]) -> Endings {
-    let products = values(symbols)
-        .enumerate()
-        .map(|(at, value)| value << (at % 2));
-    Endings::of_sum(
-        products
-            .map(|product| u64::from(product / 10 + product % 10))
-            .sum(),
-    )
+    // A symbol's value is its sum as a number of one digit.
+    static VALUES: Weights = Weights::of_alphabet(SYMBOLS);
+    let values = symbols
+        .iter()
+        .map(|&symbol| VALUES.0[usize::from(symbol)].sum(Role::Number));
+    let products = values.enumerate().map(|(at, value)| value << (at % 2));
+    Endings::of_sum(products.map(|product| product / 10 + product % 10).sum())
 }

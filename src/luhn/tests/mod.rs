@@ -74,6 +74,24 @@ fn every_byte_at_every_position_of_every_length() {
 }
 
 #[test]
+fn every_byte_at_every_position_of_a_grouped_number() {
+    for original in [
+        "4111 1111 1111 1111",
+        "5555-5555 5555-4444",
+        "3782-822463 - 10005",
+        "1 8",
+    ] {
+        for at in 0..original.len() {
+            let mut bytes = original.as_bytes().to_vec();
+            for byte in 0..=u8::MAX {
+                bytes[at] = byte;
+                compare::text(&bytes);
+            }
+        }
+    }
+}
+
+#[test]
 fn every_length_at_every_alignment_ignores_its_neighbours() {
     let mut rng = rng();
     for length in (0..=200).chain([1023, 1024, 1025, 65_537]) {
@@ -220,6 +238,8 @@ fn alphabets_of_every_size() {
         compare::alphabet(&printable[..size], &text);
         compare::alphabet(&[&printable[..size], &[rng.u8(..)]].concat(), &text);
     }
+    // The greatest sum that there can be.
+    compare::alphabet(&printable, &vec![printable[94]; LIMIT - 1]);
 }
 
 #[test]
