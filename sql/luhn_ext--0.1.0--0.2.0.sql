@@ -21,3 +21,17 @@ COMMENT ON FUNCTION luhn_normalize(text, text) IS 'spelling to store for that ki
 COMMENT ON FUNCTION luhn_check_digit(text, text) IS 'check character for the payload, by an alphabet or a kind';
 COMMENT ON FUNCTION luhn_append(text, text) IS 'payload, then its check character, by an alphabet or a kind';
 COMMENT ON FUNCTION luhn_valid(text, text) IS 'whether the number is valid, by an alphabet or a kind';
+
+CREATE FUNCTION luhn_support(request internal) RETURNS internal
+    AS 'MODULE_PATHNAME', 'luhn_support_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION luhn_support(internal) IS 'planner support: estimates how many rows pass a Luhn test';
+
+ALTER FUNCTION luhn_valid(text) SUPPORT luhn_support;
+ALTER FUNCTION luhn_valid(smallint) SUPPORT luhn_support;
+ALTER FUNCTION luhn_valid(integer) SUPPORT luhn_support;
+ALTER FUNCTION luhn_valid(bigint) SUPPORT luhn_support;
+ALTER FUNCTION luhn_valid(numeric) SUPPORT luhn_support;
+ALTER FUNCTION luhn_valid(double precision) SUPPORT luhn_support;
+ALTER FUNCTION luhn_valid(text, text) SUPPORT luhn_support;
+ALTER FUNCTION luhn_valid_strict(text) SUPPORT luhn_support;
+ALTER FUNCTION luhn_valid_as(text, text) SUPPORT luhn_support;

@@ -50,28 +50,32 @@ CREATE FUNCTION luhn_append(payload double precision) RETURNS text
     AS 'MODULE_PATHNAME', 'luhn_append_float8_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION luhn_append(double precision) IS 'digits of the payload, then its Luhn check digit';
 
+CREATE FUNCTION luhn_support(request internal) RETURNS internal
+    AS 'MODULE_PATHNAME', 'luhn_support_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION luhn_support(internal) IS 'planner support: estimates how many rows pass a Luhn test';
+
 CREATE FUNCTION luhn_valid(number text) RETURNS boolean
-    AS 'MODULE_PATHNAME', 'luhn_valid_text_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME', 'luhn_valid_text_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;
 COMMENT ON FUNCTION luhn_valid(text) IS 'whether the last digit is the right Luhn check digit';
 
 CREATE FUNCTION luhn_valid(number smallint) RETURNS boolean
-    AS 'MODULE_PATHNAME', 'luhn_valid_int2_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME', 'luhn_valid_int2_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;
 COMMENT ON FUNCTION luhn_valid(smallint) IS 'whether the last digit is the right Luhn check digit';
 
 CREATE FUNCTION luhn_valid(number integer) RETURNS boolean
-    AS 'MODULE_PATHNAME', 'luhn_valid_int4_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME', 'luhn_valid_int4_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;
 COMMENT ON FUNCTION luhn_valid(integer) IS 'whether the last digit is the right Luhn check digit';
 
 CREATE FUNCTION luhn_valid(number bigint) RETURNS boolean
-    AS 'MODULE_PATHNAME', 'luhn_valid_int8_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME', 'luhn_valid_int8_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;
 COMMENT ON FUNCTION luhn_valid(bigint) IS 'whether the last digit is the right Luhn check digit';
 
 CREATE FUNCTION luhn_valid(number numeric) RETURNS boolean
-    AS 'MODULE_PATHNAME', 'luhn_valid_numeric_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME', 'luhn_valid_numeric_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;
 COMMENT ON FUNCTION luhn_valid(numeric) IS 'whether the last digit is the right Luhn check digit';
 
 CREATE FUNCTION luhn_valid(number double precision) RETURNS boolean
-    AS 'MODULE_PATHNAME', 'luhn_valid_float8_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME', 'luhn_valid_float8_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;
 COMMENT ON FUNCTION luhn_valid(double precision) IS 'whether the last digit is the right Luhn check digit';
 
 CREATE FUNCTION luhn_check_digit(payload text, alphabet text) RETURNS text
@@ -83,11 +87,11 @@ CREATE FUNCTION luhn_append(payload text, alphabet text) RETURNS text
 COMMENT ON FUNCTION luhn_append(text, text) IS 'payload, then its check character, by an alphabet or a kind';
 
 CREATE FUNCTION luhn_valid(number text, alphabet text) RETURNS boolean
-    AS 'MODULE_PATHNAME', 'luhn_valid_alphabet_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME', 'luhn_valid_alphabet_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;
 COMMENT ON FUNCTION luhn_valid(text, text) IS 'whether the number is valid, by an alphabet or a kind';
 
 CREATE FUNCTION luhn_valid_strict(number text) RETURNS boolean
-    AS 'MODULE_PATHNAME', 'luhn_valid_strict_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME', 'luhn_valid_strict_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;
 COMMENT ON FUNCTION luhn_valid_strict(text) IS 'whether the number is valid and nothing but digits';
 
 CREATE FUNCTION luhn_normalize(number text) RETURNS text
@@ -103,7 +107,7 @@ CREATE FUNCTION luhn_make(prefix text, serial bigint, total_length integer) RETU
 COMMENT ON FUNCTION luhn_make(text, bigint, integer) IS 'prefix, zero-padded serial and Luhn check digit, total_length digits in all';
 
 CREATE FUNCTION luhn_valid_as(number text, kind text) RETURNS boolean
-    AS 'MODULE_PATHNAME', 'luhn_valid_as_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+    AS 'MODULE_PATHNAME', 'luhn_valid_as_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;
 COMMENT ON FUNCTION luhn_valid_as(text, text) IS 'whether the number has the shape and check digit of that kind of identifier';
 
 CREATE FUNCTION luhn_explain(number text, OUT problem text, OUT detail text)

@@ -31,3 +31,11 @@ for shard in 0 1; do
     expect_that "shard$shard ran luhn_valid" grep -q 'WHERE.*luhn_valid' "$work/shard$shard/log"
     expect "shard$shard holds some of the rows" t "$(sql --host "$work/shard$shard" -c 'SELECT count(*) BETWEEN 4000 AND 6000 FROM cards')"
 done
+
+# Rows 4, 8, 12 and so on are bad. ANALYZE samples the remote tables, and the estimate follows.
+sql -c 'ANALYZE cards_0, cards_1'
+for option in "SET extensions 'luhn_ext'" "DROP extensions"; do
+    sql -c "ALTER SERVER shard0 OPTIONS ($option)" -c "ALTER SERVER shard1 OPTIONS ($option)"
+    expect_match "about 7,500 rows are expected, not a third, after $option" '^Append .* rows=(6[5-9]|7[0-9]|8[0-4])[0-9]{2} ' \
+        "$(sql -c 'EXPLAIN SELECT id FROM cards WHERE luhn_valid(number)')"
+done

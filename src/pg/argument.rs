@@ -16,11 +16,8 @@ pgrx::impl_sql_translatable!(Decimal<'_>, arg_only = "numeric");
 unsafe impl<'call> ArgAbi<'call> for Text<'call> {
     #[inline(always)]
     unsafe fn unbox_arg_unchecked(arg: Arg<'_, 'call>) -> Self {
-        Text {
-            // SAFETY: `text` is a varlena.
-            content: unsafe { content(arg) },
-            decode: encoding::decode,
-        }
+        // SAFETY: the argument is `text`, and not NULL.
+        unsafe { text(datum(arg)) }
     }
 }
 
@@ -29,21 +26,36 @@ unsafe impl<'call> ArgAbi<'call> for Decimal<'call> {
     #[inline(always)]
     unsafe fn unbox_arg_unchecked(arg: Arg<'_, 'call>) -> Self {
         // SAFETY: `numeric` is a varlena. The largest has 74 kB, so it is always fetched.
-        decimal(unsafe { content(arg) }.unwrap_or_default())
+        decimal(unsafe { content(datum(arg)) }.unwrap_or_default())
     }
 }
 
-/// The bytes of a varlena argument, or `None` if they would have to be fetched or decompressed and
-/// are over the size limit.
+/// # Safety
+/// `datum` must point to a `text` that lives as long as the result.
+#[inline(always)]
+pub unsafe fn text<'call>(datum: Datum) -> Text<'call> {
+    Text {
+        // SAFETY: `text` is a varlena.
+        content: unsafe { content(datum) },
+        decode: encoding::decode,
+    }
+}
+
+#[inline(always)]
+fn datum(arg: Arg) -> Datum {
+    // SAFETY: any argument can be read as a bare datum.
+    unsafe { arg.unbox_arg_using_from_datum() }.expect("the function is STRICT")
+}
+
+/// The bytes of a varlena, or `None` if they would have to be fetched or decompressed and are over
+/// the size limit.
 ///
 /// # Safety
-/// The argument's type must be a varlena.
+/// `datum` must point to a varlena that lives as long as the result.
 #[inline(always)]
-unsafe fn content<'call>(arg: Arg<'_, 'call>) -> Option<&'call [u8]> {
-    // SAFETY: any argument can be read as a bare datum. This one points to a varlena that outlives
-    // the call. Its first byte tells the form; a plain one's header gives the size of what follows.
+unsafe fn content<'call>(datum: Datum) -> Option<&'call [u8]> {
+    // SAFETY: a varlena's first byte tells its form; a plain one's header gives the size of what follows.
     unsafe {
-        let datum = arg.unbox_arg_using_from_datum::<Datum>()?;
         let mut pointer = datum.cast_mut_ptr::<pg_sys::varlena>();
         if varlena::varatt_is_1b(pointer) && !varlena::varatt_is_1b_e(pointer) {
             let size = varlena::varsize_1b(pointer) - 1;

@@ -27,3 +27,4 @@ COMMENT ON FUNCTION luhn_make(text, bigint, integer) IS 'prefix, zero-padded ser
 COMMENT ON FUNCTION luhn_valid_as(text, text) IS 'whether the number has the shape and check digit of that kind of identifier';
 COMMENT ON FUNCTION luhn_explain(text) IS 'why the number is not valid; both fields are NULL if it is';
 COMMENT ON FUNCTION luhn_explain(text, text) IS 'why the number is not a valid identifier of that kind; both fields are NULL if it is';
+COMMENT ON FUNCTION luhn_support(internal) IS 'planner support: estimates how many rows pass a Luhn test';

@@ -1,4 +1,4 @@
-//! The SQL functions, but for the two in `predicates`. pgrx makes each STRICT: none takes an `Option`.
+//! The SQL functions, but for the `predicates`. pgrx makes each STRICT: none takes an `Option`.
 //!
 //! A function's C symbol is its Rust name plus `_wrapper`. Installed databases refer to these
 //! symbols, so the Rust names are as fixed as the SQL names.
@@ -12,9 +12,9 @@ use crate::luhn::{self, Decimal, Text};
 
 extension_sql_file!("comments.sql", finalize);
 
-/// The main functions for one argument type, which `$source` turns into a [`luhn::source::Source`].
+/// Two of the main functions for one argument type, which `$source` turns into a [`luhn::source::Source`].
 macro_rules! main_functions {
-    ($type:ident, $source:path, $check_digit:ident, $append:ident $(, $valid:ident)?) => {
+    ($type:ident, $source:path, $check_digit:ident, $append:ident) => {
         #[pg_extern(name = "luhn_check_digit", immutable, parallel_safe)]
         fn $check_digit(payload: $type) -> i32 {
             luhn::check_digit($source(payload)).or_raise().into()
@@ -24,20 +24,15 @@ macro_rules! main_functions {
         fn $append(payload: $type) -> TextResult {
             luhn::append($source(payload)).or_raise()
         }
-
-        $(#[pg_extern(name = "luhn_valid", immutable, parallel_safe)]
-        fn $valid(number: $type) -> bool {
-            luhn::verify($source(number)).is_ok()
-        })?
     };
 }
 
 main_functions! { Text, Text::from, luhn_check_digit_text, luhn_append_text }
-main_functions! { i16, i64::from, luhn_check_digit_int2, luhn_append_int2, luhn_valid_int2 }
-main_functions! { i32, i64::from, luhn_check_digit_int4, luhn_append_int4, luhn_valid_int4 }
-main_functions! { i64, i64::from, luhn_check_digit_int8, luhn_append_int8, luhn_valid_int8 }
-main_functions! { Decimal, Decimal::from, luhn_check_digit_numeric, luhn_append_numeric, luhn_valid_numeric }
-main_functions! { f64, f64::from, luhn_check_digit_float8, luhn_append_float8, luhn_valid_float8 }
+main_functions! { i16, i64::from, luhn_check_digit_int2, luhn_append_int2 }
+main_functions! { i32, i64::from, luhn_check_digit_int4, luhn_append_int4 }
+main_functions! { i64, i64::from, luhn_check_digit_int8, luhn_append_int8 }
+main_functions! { Decimal, Decimal::from, luhn_check_digit_numeric, luhn_append_numeric }
+main_functions! { f64, f64::from, luhn_check_digit_float8, luhn_append_float8 }
 
 #[pg_extern(name = "luhn_check_digit", immutable, parallel_safe)]
 fn luhn_check_digit_alphabet(payload: Text, alphabet: Text, site: &mut Site) -> TextResult {
@@ -47,16 +42,6 @@ fn luhn_check_digit_alphabet(payload: Text, alphabet: Text, site: &mut Site) -> 
 #[pg_extern(name = "luhn_append", immutable, parallel_safe)]
 fn luhn_append_alphabet(payload: Text, alphabet: Text, site: &mut Site) -> TextResult {
     site.scheme(alphabet).append(payload).or_raise()
-}
-
-#[pg_extern(name = "luhn_valid", immutable, parallel_safe)]
-fn luhn_valid_alphabet(number: Text, alphabet: Text, site: &mut Site) -> bool {
-    let scheme = site.scheme(alphabet);
-    let valid = scheme.valid(number);
-    if scheme.looks_mistaken(number) {
-        site.warn_of_word();
-    }
-    valid
 }
 
 #[pg_extern(immutable, parallel_safe)]
@@ -72,11 +57,6 @@ fn luhn_normalize_as(number: Text, kind: Text, site: &mut Site) -> TextResult {
 #[pg_extern(immutable, parallel_safe)]
 fn luhn_make(prefix: Text, serial: i64, total_length: i32) -> TextResult {
     luhn::make(prefix, serial, total_length).or_raise()
-}
-
-#[pg_extern(immutable, parallel_safe)]
-fn luhn_valid_as(number: Text, kind: Text, site: &mut Site) -> bool {
-    site.kind(kind).verify(number).is_ok()
 }
 
 // pgrx would declare these as RETURNS TABLE, and a set cannot stand in WHERE, CHECK or an index.

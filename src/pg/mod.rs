@@ -4,6 +4,7 @@ mod argument;
 mod encoding;
 mod error;
 mod functions;
+mod planner;
 mod predicates;
 mod result;
 mod site;

@@ -1,7 +1,8 @@
-//! `luhn_valid(text)` and `luhn_valid_strict`, the two that run for every row of a scan or CHECK.
+//! The functions that answer yes or no, and so run for every row of a scan or CHECK.
 //!
 //! `#[pg_extern]` would put each behind a call that cannot be inlined and a switch of memory context,
 //! which is a third of their cost. So their C entry points are written out, with the same protection.
+//! `predicates.sql` declares them, and must give each the argument types that it has here.
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -9,37 +10,59 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use pgrx::callconv::FcInfo;
 use pgrx::pg_sys::{Datum, FunctionCallInfo, Pg_finfo_record, panic::pgrx_extern_c_guard};
 
-use crate::luhn::{self, Text};
+use super::site::Site;
+use crate::luhn::{self, Decimal, Text};
 
-pgrx::extension_sql!(
-    "CREATE FUNCTION luhn_valid(number text) RETURNS boolean
-     IMMUTABLE STRICT PARALLEL SAFE LANGUAGE c AS 'MODULE_PATHNAME', 'luhn_valid_text_wrapper';
-     CREATE FUNCTION luhn_valid_strict(number text) RETURNS boolean
-     IMMUTABLE STRICT PARALLEL SAFE LANGUAGE c AS 'MODULE_PATHNAME', 'luhn_valid_strict_wrapper';",
-    name = "predicates"
-);
+pgrx::extension_sql_file!("predicates.sql", requires = [luhn_support]);
 
-macro_rules! predicate {
-    ($symbol:ident, $info:ident, $test:expr) => {
-        #[unsafe(no_mangle)]
-        extern "C" fn $info() -> &'static Pg_finfo_record {
-            &Pg_finfo_record { api_version: 1 }
-        }
+/// Each function gets the C symbol that `#[pg_extern]` would give it: its name plus `_wrapper`.
+macro_rules! predicates {
+    ($(fn $name:ident($($argument:ident: $type:ty),+) $body:block)+) => {$(
+        #[unsafe(export_name = concat!(stringify!($name), "_wrapper"))]
+        pub unsafe extern "C-unwind" fn $name(call: FunctionCallInfo) -> Datum {
+            #[unsafe(export_name = concat!("pg_finfo_", stringify!($name), "_wrapper"))]
+            extern "C" fn info() -> &'static Pg_finfo_record {
+                &Pg_finfo_record { api_version: 1 }
+            }
 
-        #[unsafe(no_mangle)]
-        unsafe extern "C-unwind" fn $symbol(call: FunctionCallInfo) -> Datum {
-            // SAFETY: PostgreSQL passes a valid call, and the SQL above makes its argument `text`.
-            let number = || unsafe { FcInfo::from_ptr(call).args().next_arg_unchecked::<Text>() };
-            match catch_unwind(AssertUnwindSafe(|| number().is_some_and($test))) {
-                Ok(answer) => answer.into(),
+            let answer = || {
+                // SAFETY: PostgreSQL passes a valid call.
+                let call = unsafe { FcInfo::from_ptr(call) };
+                let mut arguments = call.args();
+                // SAFETY: the function is declared STRICT and with this type of argument.
+                $(let $argument: $type = unsafe { arguments.next_arg_unchecked() }?;)+
+                Some($body)
+            };
+            match catch_unwind(AssertUnwindSafe(answer)) {
+                Ok(answer) => answer.unwrap_or(false).into(),
                 Err(payload) => raise(payload),
             }
         }
-    };
+    )+};
 }
 
-predicate! { luhn_valid_text_wrapper, pg_finfo_luhn_valid_text_wrapper, |n| luhn::verify(n).is_ok() }
-predicate! { luhn_valid_strict_wrapper, pg_finfo_luhn_valid_strict_wrapper, luhn::valid_strict }
+predicates! {
+    fn luhn_valid_text(number: Text) { luhn::verify(number).is_ok() }
+    fn luhn_valid_int2(number: i16) { luhn::verify(i64::from(number)).is_ok() }
+    fn luhn_valid_int4(number: i32) { luhn::verify(i64::from(number)).is_ok() }
+    fn luhn_valid_int8(number: i64) { luhn::verify(number).is_ok() }
+    fn luhn_valid_numeric(number: Decimal) { luhn::verify(number).is_ok() }
+    fn luhn_valid_float8(number: f64) { luhn::verify(number).is_ok() }
+    fn luhn_valid_strict(number: Text) { luhn::valid_strict(number) }
+
+    fn luhn_valid_as(number: Text, kind: Text, site: &mut Site) {
+        site.kind(kind).verify(number).is_ok()
+    }
+
+    fn luhn_valid_alphabet(number: Text, alphabet: Text, site: &mut Site) {
+        let scheme = site.scheme(alphabet);
+        let valid = scheme.valid(number);
+        if scheme.looks_mistaken(number) {
+            site.warn_of_word();
+        }
+        valid
+    }
+}
 
 /// Hands a caught unwind, such as a cancel while a value was being fetched, to pgrx to raise.
 #[cold]

@@ -7,7 +7,7 @@ use std::ptr::null_mut;
 use pgrx::callconv::{BoxRet, FcInfo};
 use pgrx::datum::Datum;
 use pgrx::pg_sys::{self, VARHDRSZ};
-use pgrx::{IntoDatum, PgMemoryContexts, varlena};
+use pgrx::{PgMemoryContexts, varlena};
 
 use super::site::Site;
 use crate::luhn::{MAX_BYTES, Output, Problem};
@@ -67,6 +67,15 @@ impl Output for TextResult {
     }
 }
 
+impl TextResult {
+    #[inline(always)]
+    fn finish(self) -> pg_sys::Datum {
+        // SAFETY: palloc aligns the header, and the size covers only bytes that `write` filled.
+        unsafe { varlena::set_varsize_4b(self.varlena.cast(), (VARHDRSZ + self.length) as i32) };
+        self.varlena.into()
+    }
+}
+
 #[cold]
 fn palloc_guarded(size: usize) -> *mut c_void {
     // SAFETY: pgrx turns its ERROR into an unwind.
@@ -77,11 +86,8 @@ fn palloc_guarded(size: usize) -> *mut c_void {
 unsafe impl BoxRet for TextResult {
     #[inline(always)]
     unsafe fn box_into<'call>(self, call: &mut FcInfo<'call>) -> Datum<'call> {
-        // SAFETY: palloc aligns the header, and the size covers only bytes that `write` filled.
-        unsafe {
-            varlena::set_varsize_4b(self.varlena.cast(), (VARHDRSZ + self.length) as i32);
-            call.return_raw_datum(self.varlena.into())
-        }
+        // SAFETY: the datum is a whole `text`.
+        unsafe { call.return_raw_datum(self.finish()) }
     }
 }
 
@@ -93,21 +99,20 @@ pgrx::impl_sql_translatable!(Explanation, "record");
 // SAFETY: the functions that return it are declared with two `text` OUT parameters.
 unsafe impl BoxRet for Explanation {
     unsafe fn box_into<'call>(self, call: &mut FcInfo<'call>) -> Datum<'call> {
-        let fields = match self.0 {
-            Ok(()) => [None, None],
-            Err(problem) => [
-                problem.code().into_datum(),
-                problem.detail::<String>().into_datum(),
-            ],
+        let mut nulls = [self.0.is_ok(); 2];
+        let mut values = match self.0 {
+            Ok(()) => [pg_sys::Datum::null(); 2],
+            Err(problem) => {
+                [TextResult::of(&[problem.code()]), problem.detail()].map(TextResult::finish)
+            }
         };
-        let mut nulls = fields.map(|field| field.is_none());
-        let mut values = fields.map(|field| field.unwrap_or(pg_sys::Datum::null()));
-        // SAFETY: the descriptor has two `text` columns, and each array has an entry for both.
+        // SAFETY: the descriptor is blessed and has two `text` columns, and each array has an entry
+        // for both. Neither value is stored out of line, so the tuple is a datum as it is.
         unsafe {
             let descriptor = explanation_descriptor(call);
             let tuple =
                 pg_sys::heap_form_tuple(descriptor, values.as_mut_ptr(), nulls.as_mut_ptr());
-            call.return_raw_datum(pg_sys::HeapTupleHeaderGetDatum((*tuple).t_data))
+            call.return_raw_datum((*tuple).t_data.into())
         }
     }
 }

@@ -1,13 +1,14 @@
 //! What one call site keeps from row to row.
 //!
 //! An argument may change at any row, and in PL/pgSQL even a parameter does. So what was made from
-//! an argument is used again only after the argument has been compared with it.
+//! an argument is used again only if that is a constant, or has been compared with the last one.
 
 use std::ptr::null_mut;
 
 use pgrx::callconv::{Arg, ArgAbi};
-use pgrx::pg_sys::{self, FunctionCallInfo};
+use pgrx::pg_sys::{self, FunctionCallInfo, NodeTag};
 use pgrx::pgrx_sql_entity_graph::metadata::*;
+use pgrx::{PgList, is_a};
 
 use super::error::{self, OrRaise};
 use crate::luhn::{Kind, MAX_ALPHABET, Scheme, Text};
@@ -17,9 +18,11 @@ use crate::luhn::{Kind, MAX_ALPHABET, Scheme, Text};
 pub struct Site {
     kind: Option<&'static Kind>,
     scheme: Option<Scheme>,
-    /// The argument that `scheme` was made from is `spelling[..spelling_length]`.
+    /// The argument that those were made from is `spelling[..spelling_length]`.
     spelling: [u8; MAX_ALPHABET],
     spelling_length: usize,
+    /// Whether the second argument is written as a constant.
+    is_constant: bool,
     /// False where the function is called from no expression, as by the planner.
     may_warn: bool,
     /// The start of the last statement that got a warning. PL/pgSQL keeps a site for longer than one.
@@ -47,11 +50,21 @@ impl Site {
     #[cold]
     fn create(function: &mut pg_sys::FmgrInfo) {
         const { assert!(align_of::<Site>() <= pg_sys::MAXIMUM_ALIGNOF as usize) };
+        // SAFETY: `fn_expr` is NULL or the calling expression, and its tag is checked before the cast.
+        let is_constant = unsafe {
+            is_a(function.fn_expr, NodeTag::T_FuncExpr)
+                && PgList::<pg_sys::Node>::from_pg(
+                    (*function.fn_expr.cast::<pg_sys::FuncExpr>()).args,
+                )
+                .get_ptr(1)
+                .is_some_and(|argument| is_a(argument, NodeTag::T_Const))
+        };
         let site = Site {
             kind: None,
             scheme: None,
             spelling: [0; MAX_ALPHABET],
             spelling_length: 0,
+            is_constant,
             may_warn: !function.fn_expr.is_null(),
             warned_in: None,
             descriptor: null_mut(),
@@ -66,31 +79,39 @@ impl Site {
 
     #[inline(always)]
     pub fn kind(&mut self, name: Text) -> &'static Kind {
-        match self.kind {
-            Some(kind) if kind.is_named(name) => kind,
-            _ => self.kind.insert(Kind::named(name).or_raise()),
-        }
+        self.notice(name);
+        self.kind
+            .get_or_insert_with(|| Kind::named(name).or_raise())
     }
 
     #[inline(always)]
     pub fn scheme(&mut self, argument: Text) -> &Scheme {
-        if argument.content != self.spelling.get(..self.spelling_length) {
-            self.scheme = None;
-        }
+        self.notice(argument);
         match self.scheme {
             Some(ref scheme) => scheme,
-            None => self.keep_scheme(argument),
+            None => self.make_scheme(argument),
         }
     }
 
+    /// Apart, so that the callers of `scheme` need no stack for one.
     #[cold]
-    fn keep_scheme(&mut self, argument: Text) -> &Scheme {
-        let scheme = Scheme::new(argument).or_raise();
-        // It fits: no legal argument is longer than the longest alphabet.
+    fn make_scheme(&mut self, argument: Text) -> &Scheme {
+        self.scheme.insert(Scheme::new(argument).or_raise())
+    }
+
+    /// Forgets what was made from another argument.
+    #[inline(always)]
+    fn notice(&mut self, argument: Text) {
         let bytes = argument.content.unwrap_or_default();
-        self.spelling[..bytes.len()].copy_from_slice(bytes);
-        self.spelling_length = bytes.len();
-        self.scheme.insert(scheme)
+        if !self.is_constant && self.spelling.get(..self.spelling_length) != Some(bytes) {
+            self.kind = None;
+            self.scheme = None;
+            self.spelling_length = bytes.len();
+            // An argument that does not fit is not legal, and will compare equal to none.
+            if let Some(place) = self.spelling.get_mut(..bytes.len()) {
+                place.copy_from_slice(bytes);
+            }
+        }
     }
 
     /// Says that a word was read as an alphabet, once a statement.
