@@ -35,3 +35,15 @@ ALTER FUNCTION luhn_valid(double precision) SUPPORT luhn_support;
 ALTER FUNCTION luhn_valid(text, text) SUPPORT luhn_support;
 ALTER FUNCTION luhn_valid_strict(text) SUPPORT luhn_support;
 ALTER FUNCTION luhn_valid_as(text, text) SUPPORT luhn_support;
+
+CREATE FUNCTION luhn_has_card(body text) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'luhn_has_card_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;
+COMMENT ON FUNCTION luhn_has_card(text) IS 'whether the text holds a card number';
+
+CREATE FUNCTION luhn_find_cards(body text) RETURNS text[]
+    AS 'MODULE_PATHNAME', 'luhn_find_cards_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION luhn_find_cards(text) IS 'digits of every card number in the text';
+
+CREATE FUNCTION luhn_redact_cards(body text) RETURNS text
+    AS 'MODULE_PATHNAME', 'luhn_redact_cards_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION luhn_redact_cards(text) IS 'text with each card number replaced by a mark that has its last four digits';

@@ -117,3 +117,15 @@ COMMENT ON FUNCTION luhn_explain(text) IS 'why the number is not valid; both fie
 CREATE FUNCTION luhn_explain(number text, kind text, OUT problem text, OUT detail text)
     AS 'MODULE_PATHNAME', 'luhn_explain_as_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION luhn_explain(text, text) IS 'why the number is not a valid identifier of that kind; both fields are NULL if it is';
+
+CREATE FUNCTION luhn_has_card(body text) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'luhn_has_card_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;
+COMMENT ON FUNCTION luhn_has_card(text) IS 'whether the text holds a card number';
+
+CREATE FUNCTION luhn_find_cards(body text) RETURNS text[]
+    AS 'MODULE_PATHNAME', 'luhn_find_cards_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION luhn_find_cards(text) IS 'digits of every card number in the text';
+
+CREATE FUNCTION luhn_redact_cards(body text) RETURNS text
+    AS 'MODULE_PATHNAME', 'luhn_redact_cards_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION luhn_redact_cards(text) IS 'text with each card number replaced by a mark that has its last four digits';

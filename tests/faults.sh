@@ -13,14 +13,15 @@ INSERT INTO toasted VALUES (repeat('9', 100000));
 -- Makes one of every sort of error, by turns, and returns its SQLSTATE.
 CREATE FUNCTION fail(turn bigint) RETURNS text LANGUAGE plpgsql AS $$
 BEGIN
-    RETURN CASE turn % 7
+    RETURN CASE turn % 8
         WHEN 0 THEN luhn_append(turn || 'x')
         WHEN 1 THEN luhn_append(-turn)
         WHEN 2 THEN luhn_append(turn + 0.5)
         WHEN 3 THEN luhn_make('4', turn + 10, 3)
         WHEN 4 THEN luhn_make('4', turn, 2000000)
         WHEN 5 THEN luhn_explain('18', turn::text)::text
-        WHEN 6 THEN luhn_append('18', 'aa' || turn) END;
+        WHEN 6 THEN luhn_append('18', 'aa' || turn)
+        WHEN 7 THEN luhn_append(turn || '', 'imei') END;
 EXCEPTION WHEN data_exception OR program_limit_exceeded THEN
     RETURN SQLSTATE;
 END $$;
@@ -78,11 +79,30 @@ expect "a 500 MB value is turned down under a cap that it does not fit in" "t f 
 expect "running out of memory for a result is an ordinary error" "18 53200 3749" "$(outcomes "SELECT luhn_append(1)" \
     "$(cap 5000)" "SELECT length(concat($(printf "luhn_make('4', %s, 1048576), " {1..40})''))" "SELECT luhn_append(374)")"
 
+# Text with cards has no size limit. These values are stored compressed.
+sql -c "CREATE TABLE long AS SELECT repeat('4242 ', 20000000) AS groups, repeat('4242 ', 60000000) AS more"
+expect "a search needs memory for the value and its result, and no more" "t 10 19999997" "$(outcomes \
+    "$(cap 110000)" "SELECT luhn_has_card(groups) FROM long")$(outcomes \
+    "$(cap 210000)" "SELECT ' ' || length(rtrim(luhn_redact_cards(groups))) FROM long")$(outcomes \
+    "$(cap 500000)" "SELECT ' ' || cardinality(luhn_find_cards(groups)) FROM long")"
+expect "a result over PostgreSQL's limit, or over memory, is an ordinary error" "54000 53200 3749" "$(outcomes \
+    "SELECT luhn_find_cards(more) IS NULL FROM long" \
+    "$(cap 200000)" "SELECT luhn_find_cards(groups) IS NULL FROM long" "SELECT luhn_append(374)")"
+# The value is made while planning, so the timeout falls due within the call. One that ran on to its
+# end would reach nextval(), since PostgreSQL looks for interrupts between rows and not within one.
+sql -c 'CREATE SEQUENCE finished'
+for call in "luhn_has_card(body)" "luhn_find_cards(body)" "luhn_redact_cards(body)"; do
+    expect_match "a timeout stops $call part-way" " 57014 f$" "$(outcomes \
+        "PREPARE search AS SELECT $call IS NULL, nextval('finished')
+         FROM (SELECT repeat(repeat('4242-', 1000), 40000) || 'a' AS body OFFSET 0) AS made" "EXPLAIN EXECUTE search" \
+        "SET statement_timeout = 200" "EXECUTE search" "RESET statement_timeout" "SELECT is_called FROM finished")"
+done
+
 cat >"$work/mixed.sql" <<'SQL'
 \set n random(1, 1000000000)
 INSERT INTO cards VALUES (luhn_append(:n::bigint));
 SELECT fail(:n::bigint), luhn_valid(md5(:n::text)), luhn_explain(:n::text || U&'\00A0\FF15', 'isin'),
-       luhn_valid(number), luhn_valid_as(:n::text, 'fr_siren') FROM toasted;
+       luhn_valid(number), luhn_valid_as(:n::text, 'fr_siren'), luhn_redact_cards(number || ' ' || :n) FROM toasted;
 SQL
 pgbench --no-vacuum --client 8 --jobs 2 --transactions 2000 --protocol prepared --file "$work/mixed.sql" >/dev/null
 expect "eight clients with good and bad input all finish" 16000 "$(sql -c 'SELECT count(*) FROM cards')"

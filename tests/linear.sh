@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Work is linear up to the size limit. It is counted in instructions, which no other load can disturb.
+# Work is linear in the size of the input. It is counted in instructions, which no other load can disturb.
 source "$(dirname "$0")/support/lib.sh"
 
 need valgrind valgrind has valgrind
@@ -9,16 +9,26 @@ stop_server "$PGHOST/data"
 # In each call, N is about the size of the input in bytes.
 calls=(
     "luhn_valid(repeat('9', N))"
+    "luhn_valid(repeat('9 ', N / 2) || '9')"
     "luhn_append(repeat('9 ', N / 2))"
     "luhn_normalize(repeat(U&'9\\2013', N / 4) || '9')"
     "luhn_valid('18' || repeat(E'\\n', N))"
     "luhn_explain('4.' || repeat('0', N))"
+    "luhn_explain('4' || repeat(',111', N / 4))"
+    "luhn_explain('4' || repeat('0', N))"
+    "luhn_normalize('I' || repeat('-', N) || 'T1', 'it_iva')"
     "luhn_valid_as(repeat('1.', N / 2) || '1', 'fr_siren')"
     "luhn_valid_as(repeat('1 ', N / 2) || '+1234', 'se_personnummer')"
     "luhn_valid_as(repeat('A', N), 'isin')"
     "luhn_append(repeat('f', N), '0123456789abcdef')"
     "luhn_make('4', 1, N)"
     "luhn_valid(repeat('9', N / 8)::numeric)"
+    "luhn_has_card(repeat('4', N))"
+    "luhn_find_cards(repeat('4242 ', N / 5))"
+    "luhn_redact_cards(repeat('4111111111111111abcd', N / 20))"
+    "luhn_redact_cards(repeat('4242-', N / 5))"
+    "luhn_has_card(repeat('4242-', N / 5) || 'a')"
+    "luhn_has_card('DE00' || repeat(' 4242', N / 5))"
 )
 # Only the extension's entry points are counted, and pg_backend_pid() closes each count.
 for call in "${calls[@]}"; do

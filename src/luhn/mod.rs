@@ -5,6 +5,7 @@
 
 // What can be asked.
 mod alphabet;
+pub mod cards;
 mod kind;
 mod operations;
 mod scheme;
@@ -29,6 +30,7 @@ mod problem;
 #[cfg(test)]
 mod tests;
 
+pub use cards::Body;
 pub use cause::Cause;
 pub use error::Error;
 pub use kind::{KINDS, Kind};

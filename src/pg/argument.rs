@@ -7,9 +7,10 @@ use pgrx::pg_sys::{self, Datum};
 use pgrx::varlena;
 
 use super::encoding;
-use crate::luhn::{Decimal, MAX_BYTES, Text};
+use crate::luhn::{Body, Decimal, MAX_BYTES, Text};
 
 pgrx::impl_sql_translatable!(Text<'_>, arg_only = "text");
+pgrx::impl_sql_translatable!(Body<'_>, arg_only = "text");
 pgrx::impl_sql_translatable!(Decimal<'_>, arg_only = "numeric");
 
 // SAFETY: `Text` is declared as `text` above, and borrows for no longer than the call.
@@ -21,12 +22,30 @@ unsafe impl<'call> ArgAbi<'call> for Text<'call> {
     }
 }
 
+// SAFETY: `Body` is declared as `text` above, and borrows for no longer than the call.
+unsafe impl<'call> ArgAbi<'call> for Body<'call> {
+    #[inline(always)]
+    unsafe fn unbox_arg_unchecked(arg: Arg<'_, 'call>) -> Self {
+        Body {
+            // SAFETY: `text` is a varlena. With no limit, it is always fetched.
+            bytes: unsafe { content(datum(arg), usize::MAX) }.unwrap_or_default(),
+            decode: encoding::decode,
+            pause: serve_interrupts,
+        }
+    }
+}
+
+/// A cancel or timeout unwinds from here.
+fn serve_interrupts() {
+    pgrx::check_for_interrupts!();
+}
+
 // SAFETY: `Decimal` is declared as `numeric` above, and borrows for no longer than the call.
 unsafe impl<'call> ArgAbi<'call> for Decimal<'call> {
     #[inline(always)]
     unsafe fn unbox_arg_unchecked(arg: Arg<'_, 'call>) -> Self {
         // SAFETY: `numeric` is a varlena. The largest has 74 kB, so it is always fetched.
-        decimal(unsafe { content(datum(arg)) }.unwrap_or_default())
+        decimal(unsafe { content(datum(arg), MAX_BYTES) }.unwrap_or_default())
     }
 }
 
@@ -36,7 +55,7 @@ unsafe impl<'call> ArgAbi<'call> for Decimal<'call> {
 pub unsafe fn text<'call>(datum: Datum) -> Text<'call> {
     Text {
         // SAFETY: `text` is a varlena.
-        content: unsafe { content(datum) },
+        content: unsafe { content(datum, MAX_BYTES) },
         decode: encoding::decode,
     }
 }
@@ -48,12 +67,12 @@ fn datum(arg: Arg) -> Datum {
 }
 
 /// The bytes of a varlena, or `None` if they would have to be fetched or decompressed and are over
-/// the size limit.
+/// the `limit`.
 ///
 /// # Safety
 /// `datum` must point to a varlena that lives as long as the result.
 #[inline(always)]
-unsafe fn content<'call>(datum: Datum) -> Option<&'call [u8]> {
+unsafe fn content<'call>(datum: Datum, limit: usize) -> Option<&'call [u8]> {
     // SAFETY: a varlena's first byte tells its form; a plain one's header gives the size of what follows.
     unsafe {
         let mut pointer = datum.cast_mut_ptr::<pg_sys::varlena>();
@@ -65,7 +84,7 @@ unsafe fn content<'call>(datum: Datum) -> Option<&'call [u8]> {
             ));
         }
         if !varlena::varatt_is_4b_u(pointer) {
-            pointer = detoast(datum)?;
+            pointer = detoast(datum, limit)?;
         }
         let size = varlena::varsize_4b(pointer) - pg_sys::VARHDRSZ;
         let start = pointer.cast::<u8>().add(pg_sys::VARHDRSZ);
@@ -78,10 +97,10 @@ unsafe fn content<'call>(datum: Datum) -> Option<&'call [u8]> {
 /// # Safety
 /// `datum` must point to a varlena.
 #[cold]
-unsafe fn detoast(datum: Datum) -> Option<*mut pg_sys::varlena> {
+unsafe fn detoast(datum: Datum, limit: usize) -> Option<*mut pg_sys::varlena> {
     // SAFETY: both take any varlena, and pgrx guards both against an ERROR. The size is the header's.
     unsafe {
-        let fits = pg_sys::toast_raw_datum_size(datum) <= MAX_BYTES + pg_sys::VARHDRSZ;
+        let fits = pg_sys::toast_raw_datum_size(datum) <= limit.saturating_add(pg_sys::VARHDRSZ);
         fits.then(|| pg_sys::pg_detoast_datum(datum.cast_mut_ptr()))
     }
 }

@@ -28,3 +28,6 @@ COMMENT ON FUNCTION luhn_valid_as(text, text) IS 'whether the number has the sha
 COMMENT ON FUNCTION luhn_explain(text) IS 'why the number is not valid; both fields are NULL if it is';
 COMMENT ON FUNCTION luhn_explain(text, text) IS 'why the number is not a valid identifier of that kind; both fields are NULL if it is';
 COMMENT ON FUNCTION luhn_support(internal) IS 'planner support: estimates how many rows pass a Luhn test';
+COMMENT ON FUNCTION luhn_has_card(text) IS 'whether the text holds a card number';
+COMMENT ON FUNCTION luhn_find_cards(text) IS 'digits of every card number in the text';
+COMMENT ON FUNCTION luhn_redact_cards(text) IS 'text with each card number replaced by a mark that has its last four digits';

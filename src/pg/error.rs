@@ -14,15 +14,29 @@ pub trait OrRaise<T> {
 impl<T, E: Into<Error>> OrRaise<T> for Result<T, E> {
     #[inline(always)]
     fn or_raise(self) -> T {
-        self.unwrap_or_else(|error| raise(error.into()))
+        self.unwrap_or_else(|error| raise_error(error.into()))
     }
 }
 
 /// Unwinds to pgrx's wrapper, which raises the ERROR once no Rust frame is left to jump over. This
 /// skips the panic hook, and so the backtrace that it would take for every bad row.
+fn raise(report: ErrorReport) -> ! {
+    std::panic::resume_unwind(Box::new(report))
+}
+
 #[cold]
-fn raise(error: Error) -> ! {
-    std::panic::resume_unwind(Box::new(report(error)))
+fn raise_error(error: Error) -> ! {
+    raise(report(error))
+}
+
+#[cold]
+pub fn raise_too_many_cards() -> ! {
+    let report = new(
+        ERRCODE_PROGRAM_LIMIT_EXCEEDED,
+        "too many card numbers for one array",
+    )
+    .set_hint("Use luhn_has_card or luhn_redact_cards, or search the text in parts.");
+    raise(report)
 }
 
 pub fn warn_of_word() {

@@ -5,10 +5,11 @@
 
 use pgrx::{extension_sql_file, pg_extern};
 
+use super::array::CardArray;
 use super::error::OrRaise;
 use super::result::{Explanation, TextResult};
 use super::site::Site;
-use crate::luhn::{self, Decimal, Text};
+use crate::luhn::{self, Body, Decimal, Text};
 
 extension_sql_file!("comments.sql", finalize);
 
@@ -57,6 +58,16 @@ fn luhn_normalize_as(number: Text, kind: Text, site: &mut Site) -> TextResult {
 #[pg_extern(immutable, parallel_safe)]
 fn luhn_make(prefix: Text, serial: i64, total_length: i32) -> TextResult {
     luhn::make(prefix, serial, total_length).or_raise()
+}
+
+#[pg_extern(immutable, parallel_safe)]
+fn luhn_find_cards(body: Body) -> CardArray {
+    CardArray::of(body)
+}
+
+#[pg_extern(immutable, parallel_safe)]
+fn luhn_redact_cards(body: Body) -> TextResult {
+    body.redact()
 }
 
 // pgrx would declare these as RETURNS TABLE, and a set cannot stand in WHERE, CHECK or an index.

@@ -1,6 +1,7 @@
 //! The PostgreSQL side: it converts arguments, results and errors, and holds no rule.
 
 mod argument;
+mod array;
 mod encoding;
 mod error;
 mod functions;

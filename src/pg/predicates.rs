@@ -11,7 +11,7 @@ use pgrx::callconv::FcInfo;
 use pgrx::pg_sys::{Datum, FunctionCallInfo, Pg_finfo_record, panic::pgrx_extern_c_guard};
 
 use super::site::Site;
-use crate::luhn::{self, Decimal, Text};
+use crate::luhn::{self, Body, Decimal, Text};
 
 pgrx::extension_sql_file!("predicates.sql", requires = [luhn_support]);
 
@@ -49,6 +49,7 @@ predicates! {
     fn luhn_valid_numeric(number: Decimal) { luhn::verify(number).is_ok() }
     fn luhn_valid_float8(number: f64) { luhn::verify(number).is_ok() }
     fn luhn_valid_strict(number: Text) { luhn::valid_strict(number) }
+    fn luhn_has_card(body: Body) { body.has_card() }
 
     fn luhn_valid_as(number: Text, kind: Text, site: &mut Site) {
         site.kind(kind).verify(number).is_ok()

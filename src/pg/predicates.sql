@@ -17,3 +17,5 @@ CREATE FUNCTION luhn_valid_strict(number text) RETURNS boolean
     AS 'MODULE_PATHNAME', 'luhn_valid_strict_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;
 CREATE FUNCTION luhn_valid_as(number text, kind text) RETURNS boolean
     AS 'MODULE_PATHNAME', 'luhn_valid_as_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;
+CREATE FUNCTION luhn_has_card(body text) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'luhn_has_card_wrapper' LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE SUPPORT luhn_support;

@@ -10,14 +10,18 @@ use pgrx::pg_sys::{self, VARHDRSZ};
 use pgrx::{PgMemoryContexts, varlena};
 
 use super::site::Site;
-use crate::luhn::{MAX_BYTES, Output, Problem};
+use crate::luhn::{Output, Problem};
+
+/// PostgreSQL's `MaxAllocSize`, and so the size of its largest value.
+pub const MAX_ALLOCATION: usize = (1 << 30) - 1;
 
 unsafe extern "C" {
     /// Declared here to go without pgrx's guard, which costs a `sigsetjmp` a row.
     fn palloc_extended(size: usize, flags: c_int) -> *mut c_void;
 }
 
-/// A `text` datum being written. It is ASCII, so it is right in every server encoding.
+/// A `text` datum being written. It holds ASCII and whole characters of an argument, so it is right
+/// in every server encoding.
 ///
 /// It lives in the current memory context, so it must be returned or dropped within the call.
 pub struct TextResult {
@@ -31,15 +35,15 @@ pgrx::impl_sql_translatable!(TextResult, "text");
 impl Output for TextResult {
     #[inline(always)]
     fn with_capacity(capacity: usize) -> Self {
-        assert!(capacity <= MAX_BYTES + 1);
         let size = VARHDRSZ + capacity;
-        // SAFETY: no ERROR can jump over this frame. `palloc_extended` raises for a size of 1 GB or
-        // more, ruled out above, and when out of memory, which the flag turns into NULL. The guarded
-        // `palloc` then tries again and raises properly.
+        // SAFETY: no ERROR can jump over this frame. `palloc_extended` raises for a size over
+        // `MAX_ALLOCATION`, which it never gets, and when out of memory, which the flag turns into
+        // NULL. The guarded `palloc` takes both cases, and raises properly.
         let memory = unsafe {
-            match palloc_extended(size, pg_sys::MCXT_ALLOC_NO_OOM as c_int) {
-                memory if memory.is_null() => palloc_guarded(size),
-                memory => memory,
+            let try_quickly = || palloc_extended(size, pg_sys::MCXT_ALLOC_NO_OOM as c_int);
+            match (size <= MAX_ALLOCATION).then(try_quickly) {
+                Some(memory) if !memory.is_null() => memory,
+                _ => palloc_guarded(size),
             }
         };
         TextResult {

@@ -1,4 +1,4 @@
-//! Feeds the reader, kernels, kinds, alphabets and numbers, and compares each with the naive version.
+//! Feeds every part of the core, and compares each with the naive version.
 #![no_main]
 
 #[path = "../../src/luhn/mod.rs"]
@@ -9,11 +9,14 @@ mod luhn;
 mod compare;
 #[path = "../../src/luhn/tests/naive.rs"]
 mod naive;
+#[path = "../../src/luhn/tests/naive_cards.rs"]
+mod naive_cards;
 
 // The input has an allocation of exactly its size, so the sanitizer sees a read past either end.
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     compare::kernels(bytes);
     compare::text(bytes);
+    compare::cards(bytes);
     for kind in luhn::KINDS {
         compare::kind(kind, bytes);
     }

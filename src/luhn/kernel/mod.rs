@@ -9,16 +9,16 @@ mod sse2;
 pub mod swar;
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-use sse2::Sse2 as Native;
+pub use sse2::Sse2 as Native;
 #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
-use swar::Swar as Native;
+pub use swar::Swar as Native;
 
 use super::checksum::Role;
 
 /// Sixteen ASCII `0`s. XOR with it turns digits into 0 to 9, and every other byte into more.
 const ZEROS: u128 = u128::from_le_bytes([b'0'; 16]);
 
-/// A running sum over blocks.
+/// A running sum over blocks, and a test of their bytes.
 pub trait Lanes: Copy {
     /// `doubled` has 0xFF in the bytes to double; it repeats every two bytes.
     fn new(doubled: u64) -> Self;
@@ -26,6 +26,9 @@ pub trait Lanes: Copy {
     fn add(&mut self, block: u128);
     /// The sum, or `None` if any byte was no digit.
     fn total(self) -> Option<u64>;
+    /// A bit for each of 16 bytes of text that is a digit, and one for each that may be part of a
+    /// space or dash: those two in ASCII, and all that is not ASCII.
+    fn classify(block: u128) -> (u16, u16);
 }
 
 /// The Luhn sum of `bytes`, right modulo 10. `None` if it is empty or holds anything but digits.

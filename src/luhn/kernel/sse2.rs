@@ -50,4 +50,20 @@ impl Lanes for Sse2 {
             (others == 0).then_some(_mm_cvtsi128_si64(sum) as u64)
         }
     }
+
+    #[inline(always)]
+    fn classify(block: u128) -> (u16, u16) {
+        // SAFETY: as in `new`.
+        unsafe {
+            let bytes = _mm_set_epi64x((block >> 64) as i64, block as i64);
+            let equal = |byte: u8| _mm_cmpeq_epi8(bytes, _mm_set1_epi8(byte as i8));
+            // Adding 70 takes the digits to the ten highest signed values.
+            let digits = _mm_cmpgt_epi8(_mm_add_epi8(bytes, _mm_set1_epi8(70)), _mm_set1_epi8(117));
+            let joiners = _mm_or_si128(bytes, _mm_or_si128(equal(b' '), equal(b'-')));
+            (
+                _mm_movemask_epi8(digits) as u16,
+                _mm_movemask_epi8(joiners) as u16,
+            )
+        }
+    }
 }

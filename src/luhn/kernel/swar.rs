@@ -42,4 +42,26 @@ impl Lanes for Swar {
     fn total(self) -> Option<u64> {
         (self.others & (0x80 * ONES) == 0).then_some(self.sum)
     }
+
+    #[inline(always)]
+    fn classify(block: u128) -> (u16, u16) {
+        // The product gathers the top bits of the eight bytes in its highest byte.
+        let gather =
+            |tops: u64| (((tops >> 7) & ONES).wrapping_mul(0x0102_0408_1020_4080) >> 56) as u8;
+        let [left, right] = [block as u64, (block >> 64) as u64].map(|bytes| {
+            // Sets the top bit of the ASCII bytes from `first` on, of which there are `count`.
+            let among = |first: u8, count: u64| {
+                let offsets = bytes ^ (u64::from(first) * ONES);
+                !(((offsets & (0x7F * ONES)) + (0x80 - count) * ONES) | offsets)
+            };
+            (
+                gather(among(b'0', 10)),
+                gather(among(b' ', 1) | among(b'-', 1) | bytes),
+            )
+        });
+        (
+            u16::from_le_bytes([left.0, right.0]),
+            u16::from_le_bytes([left.1, right.1]),
+        )
+    }
 }

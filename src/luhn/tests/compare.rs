@@ -1,11 +1,14 @@
 //! Runs one input through the core and the naive version, and asserts that they agree.
 //! The property tests and the fuzz target both feed it.
 
+use std::ops::ControlFlow::Continue;
+
 use super::naive::{self, Failure, LIMIT};
+use super::naive_cards;
 use crate::luhn::checksum::Role;
 use crate::luhn::kernel::{self, swar::Swar};
 use crate::luhn::source::Source;
-use crate::luhn::{self, Decimal, Error, Kind, Output, Problem, Scheme, Text, TextError};
+use crate::luhn::{self, Body, Decimal, Error, Kind, Output, Problem, Scheme, Text, TextError};
 
 /// An output that, like a datum, cannot grow.
 #[derive(Debug)]
@@ -24,6 +27,28 @@ impl Output for Fixed {
     fn write(&mut self, bytes: &[u8]) {
         assert!(bytes.is_ascii() && self.text.len() + bytes.len() <= self.capacity);
         self.text.push_str(str::from_utf8(bytes).unwrap());
+    }
+}
+
+/// The same for text that need not be ASCII.
+struct Bytes(Vec<u8>, usize);
+
+impl Output for Bytes {
+    fn with_capacity(capacity: usize) -> Self {
+        Bytes(Vec::new(), capacity)
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.extend(bytes);
+        assert!(self.0.len() <= self.1);
+    }
+}
+
+pub fn body(bytes: &[u8]) -> Body<'_> {
+    Body {
+        bytes,
+        decode: luhn::decode_utf8,
+        pause: || (),
     }
 }
 
@@ -213,4 +238,29 @@ pub fn alphabet(characters: &[u8], bytes: &[u8]) {
         bytes_of(alphabet.append(text)),
         check.map(|c| [bytes, &[c]].concat())
     );
+}
+
+/// Returns the number of matches.
+pub fn cards(bytes: &[u8]) -> usize {
+    let (expected, text) = (naive_cards::matches(bytes), String::from_utf8_lossy(bytes));
+    let string = |digits: &[u8]| String::from_utf8(digits.to_vec()).unwrap();
+    let (mut native, mut portable) = (Vec::new(), Vec::new());
+    body(bytes).each_card(|digits| native.push(string(digits)));
+    let _ = luhn::cards::search::<Swar>(body(bytes), |card| {
+        portable.push((card.span.clone(), string(card.digits())));
+        Continue(())
+    });
+    assert_eq!(portable, expected, "{text:?}");
+    assert!(
+        native.iter().eq(expected.iter().map(|(_, digits)| digits)),
+        "{text:?}"
+    );
+    assert_eq!(body(bytes).has_card(), !expected.is_empty(), "{text:?}");
+
+    // The naive version changes the matches in a copy, so this shows that all other bytes stay.
+    let Bytes(redacted, _) = body(bytes).redact();
+    assert_eq!(redacted, naive_cards::redact(bytes), "{text:?}");
+    assert!(redacted.len() <= bytes.len(), "{text:?}");
+    assert!(!body(&redacted).has_card(), "{text:?}");
+    expected.len()
 }

@@ -1,8 +1,10 @@
 //! Seeded property tests of the core. They need no server.
 
+mod cards;
 mod compare;
 mod kinds;
 mod naive;
+mod naive_cards;
 
 use fastrand::Rng;
 

@@ -10,9 +10,14 @@ SELECT classid::regclass, count(*) FROM pg_depend
 WHERE deptype = 'e' AND refobjid = (SELECT oid FROM pg_extension WHERE extname = 'luhn_ext') GROUP BY 1;
 SELECT DISTINCT trusted, relocatable FROM pg_available_extension_versions WHERE name = 'luhn_ext';
 -- A database owner who is no superuser can create it.
-CREATE ROLE regress_owner LOGIN;
+\set home :DBNAME
+CREATE ROLE regress_owner;
 CREATE DATABASE regress_owned OWNER regress_owner;
-\connect regress_owned regress_owner
+\connect regress_owned
+SET SESSION AUTHORIZATION regress_owner;
 CREATE EXTENSION luhn_ext;
 SELECT current_setting('is_superuser'), luhn_append(374);
 DROP EXTENSION luhn_ext;
+\connect :home
+DROP DATABASE regress_owned;
+DROP ROLE regress_owner;
