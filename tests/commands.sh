@@ -6,7 +6,7 @@ choose_postgres
 build_release
 need ps procps has pgrep
 export TMPDIR=$work/tmp
-as_server mkdir "$TMPDIR"
+mkdir -m 755 "$TMPDIR"
 nothing_is_left() { expect "$1 leaves no file or process" "" "$(ls -A "$TMPDIR"; pgrep -af "$TMPDIR")"; }
 installation() { find "$("$pg_config" --pkglibdir)" "$("$pg_config" --sharedir)" -printf '%p %T@\n' | sort; }
 installation >"$work/before"
@@ -36,6 +36,13 @@ for signal in INT TERM HUP; do
     rm "$work/log"
 done
 expect_that "the real installation is untouched" diff "$work/before" <(installation)
+
+if ((EUID == 0)); then
+    copy_postgres
+    start_server main
+    expect "as root, the servers' user can change its own folder and nothing else" "$work/main" \
+        "$(as_server find "$work" ! -type l \( -user "$server_user" -o -writable \) -print -prune)"
+fi
 
 # A system with neither apt nor a compiler.
 mkdir "$work/path"

@@ -3,7 +3,8 @@
 source "$(dirname "$0")/support/lib.sh"
 
 # JIT would load LLVM part-way through, and that would look like growth.
-serve_extension main jit=off
+# With RUST_BACKTRACE, pgrx puts a backtrace into the DETAIL of an error that was raised by a panic.
+RUST_BACKTRACE=1 serve_extension main jit=off
 sql <<'SQL'
 CREATE TABLE cards (number text CHECK (luhn_valid(number)));
 CREATE TABLE toasted (number text);
@@ -26,6 +27,10 @@ EXCEPTION WHEN data_exception OR program_limit_exceeded THEN
     RETURN SQLSTATE;
 END $$;
 SQL
+expect "an error has no Rust backtrace, even where the server's environment asks for one" \
+    "DETAIL:  The character at position 3 is neither a digit nor an allowed separator." \
+    "$(sql -c "SELECT luhn_append('37x')" 2>&1 | grep -vE '^(ERROR|HINT):')"
+
 # These would take days. `outcomes` gives up after five minutes, so passing means that they stopped.
 endless="(SELECT generate_series(1, 1000000000000) AS g) AS series"
 usable=("SELECT count(*) FROM cards" "SELECT luhn_append(374)")
@@ -106,4 +111,4 @@ SELECT fail(:n::bigint), luhn_valid(md5(:n::text)), luhn_explain(:n::text || U&'
 SQL
 pgbench --no-vacuum --client 8 --jobs 2 --transactions 2000 --protocol prepared --file "$work/mixed.sql" >/dev/null
 expect "eight clients with good and bad input all finish" 16000 "$(sql -c 'SELECT count(*) FROM cards')"
-expect "no backend crashed or panicked" "" "$(grep -E 'terminated by signal|PANIC:|panicked' "$PGHOST/log")"
+expect "no backend crashed or panicked" "" "$(as_server grep -E 'terminated by signal|PANIC:|panicked' "$PGHOST/log")"

@@ -33,11 +33,11 @@ calls=(
 # Only the extension's entry points are counted, and pg_backend_pid() closes each count.
 for call in "${calls[@]}"; do
     printf 'SELECT %s IS NULL\nSELECT pg_backend_pid()\n' "${call//N/65500}" "${call//N/1048000}"
-done | as_server timeout 300 valgrind --quiet --tool=callgrind --callgrind-out-file="$work/count" \
+done | as_server timeout 300 valgrind --quiet --tool=callgrind --callgrind-out-file="$PGHOST/count" \
     --toggle-collect='luhn_*_wrapper' --dump-after=pg_backend_pid \
     "$bin/postgres" --single -D "$PGHOST/data" -c exit_on_error=on -c log_checkpoints=off postgres >/dev/null
 
-instructions() { sed -n 's/^totals: //p' "$work/count.$1"; }
+instructions() { as_server sed -n 's/^totals: //p' "$PGHOST/count.$1"; }
 for index in "${!calls[@]}"; do
     small=$(instructions $((2 * index + 1)))
     large=$(instructions $((2 * index + 2)))

@@ -15,7 +15,7 @@ export CARGO_PGRX_DISABLE_GC_SECTIONS_WORKAROUND=1
 
 say "Running the core's tests and the #[pg_test]s"
 options=(--pgdata "$work/pgrx")
-as_server mkdir "$work/pgrx"
+server_folder pgrx
 if ((EUID == 0)); then
     need sudo sudo has sudo
     options+=(--runas "$server_user")

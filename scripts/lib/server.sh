@@ -27,8 +27,8 @@ as_server() {
 stop_server() {
     local pid
     # A single-user backend, as in initdb, writes its number negated. To kill, that would be a group.
-    pid=$(head -n 1 "$1/postmaster.pid" | tr -d -)
-    kill "-${2:-INT}" "$pid"
+    pid=$(as_server head -n 1 "$1/postmaster.pid" | tr -d -)
+    as_server "$BASH" -c 'kill "$@"' kill "-${2:-INT}" "$pid"
     while [[ -e $1/postmaster.pid && -e /proc/$pid/cwd ]]; do sleep 0.05; done
 }
 
@@ -47,7 +47,11 @@ trap 'exit 129' HUP
 trap 'exit 130' INT
 trap 'exit 141' PIPE
 trap 'exit 143' TERM
-chown "$server_user" "$work"
+# Root runs programs from here, so the servers' user may look in, but write only to folders of its own.
+if ((EUID == 0)); then
+    chgrp "$(id -g "$server_user")" "$work"
+    chmod 750 "$work"
+fi
 export PGHOST=$work
 
 # Copies the chosen installation, less any luhn_ext in it, to a new $prefix, and sets $bin.
@@ -64,7 +68,7 @@ copy_postgres() {
         ldd "$original"/{initdb,psql,postgres} | awk '$3 ~ /\/\.\.\// { print $3 }' | xargs -r realpath -s | sort -u
     )
     cp -RH --parents "${paths[@]}" "$prefix"
-    chmod -R a+rX "$prefix"
+    chmod -R a+rX,go-w "$prefix"
     headers=$("$pg_config" --includedir-server)
     mkdir -p "$prefix${headers%/*}"
     [[ -e $prefix$headers ]] || ln -s "$headers" "$prefix$headers"
@@ -83,13 +87,18 @@ copy_postgres_with_extension() {
     "$stage/install-files" install "$bin/pg_config" >/dev/null
 }
 
+# server_folder NAME: makes $work/NAME for the servers' user. Root then writes there only as that user.
+server_folder() { install -d -m 700 -o "$server_user" "$work/$1"; }
+
+# configure NAME SETTING=VALUE...
+configure() { printf '%s\n' "${@:2}" | as_server tee -a "$work/$1/data/postgresql.conf" >/dev/null; }
+
 # create_server NAME [INITDB OPTION...]: its socket and log are in $work/NAME, its data in data/ there.
 create_server() {
-    as_server mkdir -m 700 "$work/$1"
+    server_folder "$1"
     as_server "$bin/initdb" --pgdata "$work/$1/data" --username postgres --auth trust --no-sync \
         --encoding UTF8 --locale C "${@:2}" >/dev/null
-    printf '%s\n' "listen_addresses = ''" "unix_socket_directories = '$work/$1'" "fsync = off" \
-        >>"$work/$1/data/postgresql.conf"
+    configure "$1" "listen_addresses = ''" "unix_socket_directories = '$work/$1'" "fsync = off"
 }
 
 # start_server NAME [SETTING=VALUE...]: creates the server if need be, and points clients at it.
@@ -98,10 +107,12 @@ start_server() {
     shift
     say "Starting a throwaway PostgreSQL $major server ($name)"
     [[ -d $work/$name ]] || create_server "$name"
-    printf '%s\n' "$@" >>"$work/$name/data/postgresql.conf"
+    configure "$name" "$@"
     export PGHOST=$work/$name
-    as_server "$bin/pg_ctl" start --silent --pgdata "$PGHOST/data" --log "$PGHOST/log" </dev/null ||
-        die "the server did not start: $(cat "$PGHOST/log")"
+    # In an installation that was moved, postgres_fdw does not find its own libpq without this.
+    as_server env LD_LIBRARY_PATH="$("$bin/pg_config" --libdir)${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}" \
+        "$bin/pg_ctl" start --silent --pgdata "$PGHOST/data" --log "$PGHOST/log" </dev/null ||
+        die "the server did not start: $(as_server cat "$PGHOST/log")"
 }
 
 # serve_extension NAME [SETTING=VALUE...]: a server with the release build created in its database.
