@@ -25,7 +25,7 @@ mod error;
 pub mod kernel;
 mod limits;
 mod output;
-mod problem;
+pub mod problem;
 
 #[cfg(test)]
 mod tests;
@@ -38,7 +38,7 @@ pub use limits::{MAX_ALPHABET, MAX_BYTES};
 pub use number::Decimal;
 pub use operations::*;
 pub use output::Output;
-pub use problem::{Problem, TextError};
+pub use problem::{TextError, Verdict};
 pub use scheme::Scheme;
 pub use separators::decode_utf8;
 pub use text::Text;

@@ -5,7 +5,7 @@ use super::error::Error;
 use super::limits::MAX_BYTES;
 use super::number;
 use super::output::Output;
-use super::problem::{Problem, TextError};
+use super::problem::{Problem, TextError, Verdict};
 use super::scanner::Scanner;
 use super::source::{Collector, Reading, Source};
 use super::syntax::Syntax;
@@ -30,7 +30,7 @@ pub fn verify<S: Source>(number: S) -> Result<(), Problem<S::Error>> {
 }
 
 /// Adds to the `verdict` on `number` what only an explanation needs.
-pub fn explain(number: Text, verdict: Result<(), Problem>) -> Result<(), Problem> {
+pub fn explain(number: Text, verdict: Verdict) -> Verdict {
     // A spreadsheet keeps this many digits of a number, and shows the others as zeros.
     const SIGNIFICANT: usize = 15;
     let bytes = number.content.unwrap_or_default();

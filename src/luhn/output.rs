@@ -6,16 +6,6 @@ pub trait Output: Sized {
     fn write(&mut self, bytes: &[u8]);
 
     #[inline(always)]
-    fn write_number(&mut self, number: usize) {
-        match number {
-            // Lengths are nearly always these, and a copy of a fixed size needs no call.
-            0..10 => self.write(&[b'0' + number as u8]),
-            10..100 => self.write(&[b'0' + number as u8 / 10, b'0' + number as u8 % 10]),
-            _ => self.write(itoa::Buffer::new().format(number).as_bytes()),
-        }
-    }
-
-    #[inline(always)]
     fn of<P: AsRef<[u8]>>(parts: &[P]) -> Self {
         let mut out = Self::with_capacity(parts.iter().map(|part| part.as_ref().len()).sum());
         parts.iter().for_each(|part| out.write(part.as_ref()));

@@ -32,8 +32,11 @@ pub enum Problem<E = TextError> {
     Rounded,
 }
 
+/// Whether text is a valid number, and why not.
+pub type Verdict = Result<(), Problem>;
+
 /// How long the identifiers of one kind are.
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
 pub struct Size {
     pub kind: &'static str,
     pub lengths: Lengths,
@@ -45,7 +48,14 @@ pub struct Size {
     pub lookalikes: &'static [(usize, &'static str)],
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// Each kind has one, so its place tells it apart.
+impl PartialEq for Size {
+    fn eq(&self, other: &Size) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
 pub enum Lengths {
     Only(usize),
     Either(usize, usize),
@@ -155,35 +165,20 @@ impl Size {
         }
     }
 
-    #[inline(always)]
     fn mismatch<O: Output>(&self, subject: &str, found: usize, guess: Option<&str>) -> O {
-        // The fixed words have under 40 bytes, and each of three numbers at most 20.
-        let varying = [self.kind, self.unit, subject, guess.unwrap_or("")];
-        let mut out = O::with_capacity(100 + varying.map(str::len).iter().sum::<usize>());
         let (least, most) = self.lengths.bounds();
-        out.write(b"Kind ");
-        out.write(self.kind.as_bytes());
-        out.write(b" has ");
-        if least < most {
-            out.write_number(least);
-            out.write(if matches!(self.lengths, Lengths::Either(..)) {
-                b" or "
-            } else {
-                b" to "
-            });
-        }
-        out.write_number(most);
-        out.write(b" ");
-        out.write(self.unit.as_bytes());
-        out.write(b" and ");
-        out.write(subject.as_bytes());
-        out.write(b" has ");
-        out.write_number(found);
-        if let Some(guess) = guess {
-            out.write(b", so it may ");
-            out.write(guess.as_bytes());
-        }
-        out.write(b".");
-        out
+        let [a, b, c] = &mut [Buffer::new(); 3];
+        let (least, link) = match self.lengths {
+            Lengths::Only(_) => ("", ""),
+            Lengths::Either(..) => (a.format(least), " or "),
+            Lengths::Between(..) => (a.format(least), " to "),
+        };
+        let (so, guess) = guess.map_or(("", ""), |guess| (", so it may ", guess));
+        #[rustfmt::skip]
+        let parts = [
+            "Kind ", self.kind, " has ", least, link, b.format(most), " ", self.unit,
+            " and ", subject, " has ", c.format(found), so, guess, ".",
+        ];
+        O::of(&parts)
     }
 }

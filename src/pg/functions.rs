@@ -1,4 +1,4 @@
-//! The SQL functions, but for the `predicates`. pgrx makes each STRICT: none takes an `Option`.
+//! The SQL functions, but for the `predicates` and the `explanation`. pgrx makes each STRICT.
 //!
 //! A function's C symbol is its Rust name plus `_wrapper`. Installed databases refer to these
 //! symbols, so the Rust names are as fixed as the SQL names.
@@ -7,7 +7,7 @@ use pgrx::{extension_sql_file, pg_extern};
 
 use super::array::CardArray;
 use super::error::OrRaise;
-use super::result::{Explanation, TextResult};
+use super::result::TextResult;
 use super::site::Site;
 use crate::luhn::{self, Body, Decimal, Text};
 
@@ -68,19 +68,4 @@ fn luhn_find_cards(body: Body) -> CardArray {
 #[pg_extern(immutable, parallel_safe)]
 fn luhn_redact_cards(body: Body) -> TextResult {
     body.redact()
-}
-
-// pgrx would declare these as RETURNS TABLE, and a set cannot stand in WHERE, CHECK or an index.
-#[pg_extern(sql = "
-    CREATE FUNCTION luhn_explain(number text, OUT problem text, OUT detail text)
-    IMMUTABLE STRICT PARALLEL SAFE LANGUAGE c AS '@MODULE_PATHNAME@', '@FUNCTION_NAME@';")]
-fn luhn_explain(number: Text) -> Explanation {
-    Explanation(luhn::explain(number, luhn::verify(number)))
-}
-
-#[pg_extern(sql = "
-    CREATE FUNCTION luhn_explain(number text, kind text, OUT problem text, OUT detail text)
-    IMMUTABLE STRICT PARALLEL SAFE LANGUAGE c AS '@MODULE_PATHNAME@', '@FUNCTION_NAME@';")]
-fn luhn_explain_as(number: Text, kind: Text, site: &mut Site) -> Explanation {
-    Explanation(luhn::explain(number, site.kind(kind).verify(number)))
 }

@@ -3,7 +3,9 @@
 mod argument;
 mod array;
 mod encoding;
+mod entry;
 mod error;
+mod explanation;
 mod functions;
 mod planner;
 mod predicates;

@@ -1,16 +1,14 @@
-//! Results, written once into the memory that PostgreSQL will own.
+//! `text` results, written once into the memory that PostgreSQL will own.
 
 use std::ffi::{c_int, c_void};
 use std::mem::MaybeUninit;
-use std::ptr::null_mut;
 
 use pgrx::callconv::{BoxRet, FcInfo};
 use pgrx::datum::Datum;
 use pgrx::pg_sys::{self, VARHDRSZ};
-use pgrx::{PgMemoryContexts, varlena};
+use pgrx::varlena;
 
-use super::site::Site;
-use crate::luhn::{Output, Problem};
+use crate::luhn::Output;
 
 /// PostgreSQL's `MaxAllocSize`, and so the size of its largest value.
 pub const MAX_ALLOCATION: usize = (1 << 30) - 1;
@@ -73,7 +71,7 @@ impl Output for TextResult {
 
 impl TextResult {
     #[inline(always)]
-    fn finish(self) -> pg_sys::Datum {
+    pub fn finish(self) -> pg_sys::Datum {
         // SAFETY: palloc aligns the header, and the size covers only bytes that `write` filled.
         unsafe { varlena::set_varsize_4b(self.varlena.cast(), (VARHDRSZ + self.length) as i32) };
         self.varlena.into()
@@ -92,52 +90,5 @@ unsafe impl BoxRet for TextResult {
     unsafe fn box_into<'call>(self, call: &mut FcInfo<'call>) -> Datum<'call> {
         // SAFETY: the datum is a whole `text`.
         unsafe { call.return_raw_datum(self.finish()) }
-    }
-}
-
-/// The record `(problem text, detail text)`, with both NULL for a valid number.
-pub struct Explanation(pub Result<(), Problem>);
-
-pgrx::impl_sql_translatable!(Explanation, "record");
-
-// SAFETY: the functions that return it are declared with two `text` OUT parameters.
-unsafe impl BoxRet for Explanation {
-    unsafe fn box_into<'call>(self, call: &mut FcInfo<'call>) -> Datum<'call> {
-        let mut nulls = [self.0.is_ok(); 2];
-        let mut values = match self.0 {
-            Ok(()) => [pg_sys::Datum::null(); 2],
-            Err(problem) => {
-                [TextResult::of(&[problem.code()]), problem.detail()].map(TextResult::finish)
-            }
-        };
-        // SAFETY: the descriptor is blessed and has two `text` columns, and each array has an entry
-        // for both. Neither value is stored out of line, so the tuple is a datum as it is.
-        unsafe {
-            let descriptor = explanation_descriptor(call);
-            let tuple =
-                pg_sys::heap_form_tuple(descriptor, values.as_mut_ptr(), nulls.as_mut_ptr());
-            call.return_raw_datum((*tuple).t_data.into())
-        }
-    }
-}
-
-/// Looks the result's row type up once for each call site.
-///
-/// # Safety
-/// `call` must be a call through the catalog of a function with OUT parameters, which has returned.
-unsafe fn explanation_descriptor(call: &FcInfo) -> pg_sys::TupleDesc {
-    // SAFETY: such a call has an `flinfo`, whose `fn_mcxt` lives as long as its site, and the
-    // function holds the site no longer. OUT parameters always resolve to a descriptor.
-    unsafe {
-        let call = call.as_mut_ptr();
-        let site = Site::of(call);
-        if site.descriptor.is_null() {
-            let mut descriptor = null_mut();
-            pg_sys::get_call_result_type(call, null_mut(), &mut descriptor);
-            let kept = PgMemoryContexts::For((*(*call).flinfo).fn_mcxt)
-                .switch_to(|_| pg_sys::CreateTupleDescCopy(descriptor));
-            site.descriptor = pg_sys::BlessTupleDesc(kept);
-        }
-        site.descriptor
     }
 }

@@ -11,7 +11,7 @@ use pgrx::pgrx_sql_entity_graph::metadata::*;
 use pgrx::{PgList, is_a};
 
 use super::error::{self, OrRaise};
-use crate::luhn::{Kind, MAX_ALPHABET, Scheme, Text};
+use crate::luhn::{Kind, MAX_ALPHABET, Scheme, Text, Verdict};
 
 /// PostgreSQL frees this with the call site's memory. Being `Copy` shows that it needs no drop.
 #[derive(Clone, Copy)]
@@ -27,8 +27,9 @@ pub struct Site {
     may_warn: bool,
     /// The start of the last statement that got a warning. PL/pgSQL keeps a site for longer than one.
     warned_in: Option<pg_sys::TimestampTz>,
-    /// The result's row type, for a function that returns one.
+    /// For `luhn_explain`: the result's row type, and the records of the first verdicts.
     pub descriptor: pg_sys::TupleDesc,
+    pub records: [Option<(Verdict, pg_sys::Datum)>; 16],
 }
 
 impl Site {
@@ -68,6 +69,7 @@ impl Site {
             may_warn: !function.fn_expr.is_null(),
             warned_in: None,
             descriptor: null_mut(),
+            records: [None; _],
         };
         // SAFETY: the memory is large and aligned enough, and `fn_mcxt` lives as long as `function`.
         unsafe {

@@ -8,7 +8,7 @@ pub use table::KINDS;
 use super::checksum::Role;
 use super::error::Error;
 use super::output::Output;
-use super::problem::{Problem, Size, TextError};
+use super::problem::{Problem, Size, TextError, Verdict};
 use super::scanner::Scanner;
 use super::syntax::Syntax;
 use super::text::Text;
@@ -36,7 +36,7 @@ impl Kind {
 
     /// Whether `number` is a valid identifier of this kind, and why not.
     #[inline(always)]
-    pub fn verify(&'static self, number: Text) -> Result<(), Problem> {
+    pub fn verify(&'static self, number: Text) -> Verdict {
         let mut buffer = [0; LONGEST];
         let symbols = self.symbols(number, Role::Number, &mut buffer)?;
         let (&check, payload) = symbols.split_last().ok_or(TextError::Empty)?;
@@ -130,7 +130,7 @@ impl Kind {
 }
 
 #[inline(always)]
-fn judge(payload: &[u8], check: u8, endings: Endings) -> Result<(), Problem> {
+fn judge(payload: &[u8], check: u8, endings: Endings) -> Verdict {
     if payload.iter().all(|&symbol| symbol == b'0') && check == b'0' {
         Err(Problem::AllZeros)
     } else if endings.allows(check) {

@@ -7,8 +7,9 @@ use super::naive::{self, Failure, LIMIT};
 use super::naive_cards;
 use crate::luhn::checksum::Role;
 use crate::luhn::kernel::{self, swar::Swar};
+use crate::luhn::problem::Problem;
 use crate::luhn::source::Source;
-use crate::luhn::{self, Body, Decimal, Error, Kind, Output, Problem, Scheme, Text, TextError};
+use crate::luhn::{self, Body, Decimal, Error, Kind, Output, Scheme, Text, TextError};
 
 /// An output that, like a datum, cannot grow.
 #[derive(Debug)]

@@ -33,3 +33,7 @@ WITH numbers AS (
     FROM numbers, unnest('{card,se_personnummer,fr_siret,isin}'::text[]) AS kind, luhn_explain(n, kind) AS e
 )
 SELECT DISTINCT valid, problem, detail IS NULL FROM answers ORDER BY 1, 2;
+-- A call site keeps its first records. Each row gets its own, also past those and as the kind changes.
+SELECT count(*), count(DISTINCT (e).detail), bool_and((e).detail ~ format('^Kind %s .* value has %s\M', kind, n))
+FROM (SELECT n, kind, luhn_explain(repeat('1', n), kind) AS e
+      FROM (SELECT 20 + g % 25 AS n, (ARRAY['card', 'imei'])[1 + g % 2] AS kind FROM generate_series(1, 200) AS g) AS cases) AS s;
