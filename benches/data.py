@@ -2,13 +2,18 @@
 
 import hashlib
 import random
+import string
 from collections.abc import Iterable
+from datetime import datetime, timedelta
+from ipaddress import IPv4Address
 from pathlib import Path
 
 from session import Session
 
 FIRST_PAYLOAD = 400_000_000_000_000
 DOUBLED = str.maketrans("0123456789", "0246813579")
+CARD = "4111111111111111"
+BASE_36 = string.digits + string.ascii_uppercase
 
 
 def append(payload: str) -> str:
@@ -16,39 +21,97 @@ def append(payload: str) -> str:
     return payload + str(-sum(map(int, terms)) % 10)
 
 
+def append_isin(payload: str) -> str:
+    return payload + append("".join(str(int(symbol, 36)) for symbol in payload))[-1]
+
+
+def append_36(payload: str) -> str:
+    products = (int(symbol, 36) * (2 - at % 2) for at, symbol in enumerate(reversed(payload)))
+    return payload + BASE_36[-sum(sum(divmod(product, 36)) for product in products) % 36]
+
+
 def digest(values: Iterable[str]) -> str:
-    return hashlib.md5(",".join(values).encode()).hexdigest()
+    return hashlib.md5(",".join(sorted(values)).encode()).hexdigest()
 
 
 def digest_query(expression: str, source: str) -> str:
-    return f"SELECT md5(string_agg({expression}, ',')) FROM {source}"
+    return (
+        f"SELECT md5(string_agg(x, ',' ORDER BY x)) FROM (SELECT {expression} FROM {source}) s(x)"
+    )
 
 
-def series(first: int, last: int) -> str:
+def series(first: int, count: int) -> str:
     """A generate_series that streams, as a FROM item with the column g."""
-    return f"(SELECT generate_series({first}::bigint, {last}) AS g) AS series"
+    return f"(SELECT generate_series({first}::bigint, {first + count - 1}) AS g) AS series"
+
+
+def grouped(number: str, separator: str) -> str:
+    return separator.join(number[at : at + 4] for at in range(0, len(number), 4))
+
+
+def log_line(rng: random.Random) -> str:
+    """100 to 200 bytes with a date, an address and hashes, but no card."""
+
+    def hexadecimal(length: int) -> str:
+        # The letter makes it a hash, whatever digits follow.
+        return rng.choice("abcdef") + f"{rng.getrandbits(4 * length - 4):0{length - 1}x}"
+
+    moment = datetime(2026, 1, 1) + timedelta(microseconds=rng.randrange(3 * 10**13))
+    fields = [
+        f"request={'-'.join(map(hexadecimal, [8, 4, 4, 4, 12]))}",
+        f"commit={hexadecimal(40)}",
+        f"etag={hexadecimal(32)}",
+        f"GET /api/v2/orders/{rng.randrange(10**7)} 200 {rng.randrange(10**5)}",
+        f"ts={rng.randrange(17 * 10**11, 18 * 10**11)}",
+        "connection closed by peer, retrying",
+    ]
+    rng.shuffle(fields)
+    line = f"{moment} INFO {IPv4Address(rng.getrandbits(32))}:{rng.randrange(1024, 65536)}"
+    length = rng.randint(100, 155)
+    while len(line) < length:
+        line += " " + fields.pop()
+    return line[:200]
 
 
 class Data:
-    """Tables of random 16-digit numbers, each with the one column v, and a file to COPY from."""
+    """Tables of random values, each with the one column v, and a file to COPY from."""
 
     def __init__(self, session: Session, folder: Path, rows: int) -> None:
         rng = random.Random(1954)
+
+        def symbols(pool: str, length: int) -> str:
+            return "".join(rng.choices(pool, k=length))
+
         self.rows = rows
-        self.payloads = [str(rng.randrange(10**14, 10**15)) for _ in range(rows)]
-        self.valid = [append(payload) for payload in self.payloads]
-        mixed = [
-            n if rng.random() < 0.5 else n[:-1] + str((int(n[-1]) + rng.randint(1, 9)) % 10)
-            for n in self.valid
-        ]
-        self.valid_in_mixed = sum(map(str.__eq__, mixed, self.valid))
+        self.few = rows // 25
         self.valid_file = folder / "valid"
-        self.few = rows // 100
+        # The numbers stay below 2^53, so that they fit a float too.
+        self.payloads = [str(rng.randrange(10**14, 9 * 10**14)) for _ in range(rows)]
+        self.valid = valid = [append(payload) for payload in self.payloads]
+        wrong = [n[:-1] + str((int(n[-1]) + rng.randint(1, 9)) % 10) for n in valid]
+        mixed = [rng.choice(pair) for pair in zip(valid, wrong, strict=True)]
+        self.valid_in_mixed = sum(map(str.__eq__, mixed, valid))
+        isins = [append_isin(symbols(BASE_36[10:], 2) + symbols(BASE_36, 9)) for _ in valid]
+        # One line in a thousand ends in a card.
+        self.logs = [log_line(rng) for _ in valid]
+        self.logs[::1000] = [
+            f"{line[:170]} card={grouped(CARD, ' ')}" for line in self.logs[::1000]
+        ]
         for name, column, values in [
-            ("valid", "text", self.valid),
+            ("valid", "text", valid),
+            ("wrong", "text", wrong),
             ("mixed", "text", mixed),
-            ("numerics", "numeric", mixed),
-            ("grouped", "text", [f"{n[:4]} {n[4:8]} {n[8:12]} {n[12:]}" for n in mixed]),
+            ("short", "text", [n[: rng.randint(5, 11)] for n in valid]),
+            ("spaced", "text", [grouped(n, " ") for n in valid]),
+            ("dashed", "text", [grouped(n, "-") for n in valid]),
+            ("uneven", "text", [f"{n[:4]} {n[4:10]} {n[10:]}" for n in valid]),
+            ("bigints", "bigint", valid),
+            ("numerics", "numeric", valid),
+            ("floats", "float8", valid),
+            ("isins", "text", isins),
+            ("codes", "text", [append_36(symbols(BASE_36, 15)) for _ in valid]),
+            ("logs", "text", self.logs),
+            ("few_logs", "text", self.logs[: self.few]),
             ("payloads", "text", self.payloads),
             ("few_payloads", "text", self.payloads[: self.few]),
         ]:

@@ -24,7 +24,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scratch", type=Path, help="a folder that the server can read")
     parser.add_argument("out", type=Path, help="holds criterion/, and gets the results")
-    parser.add_argument("--rows", type=int, required=True, help="the largest bulk insert")
+    parser.add_argument("--rows", type=int, required=True, help="the largest bulk load")
     parser.add_argument("--rounds", type=int, required=True)
     args = parser.parse_args()
     if args.rows < 1000 or args.rounds < 2:
@@ -34,15 +34,18 @@ def main() -> None:
     with Session() as session:
         progress("Making the data")
         data = Data(session, args.scratch, min(args.rows, 250_000))
-        comparisons = ratios.in_sql(session, data, args.rounds)
+        races = ratios.Races(session, data, args.rounds)
+        ways, comparisons = races.one_job()
+        for family in [races.filters, races.values, races.writes, races.imports, races.cards]:
+            comparisons += family()
+        comparisons += races.long_texts(max(1, min(100, args.rows // 100_000)))
         comparisons += ratios.in_core(args.out / "criterion")
         results = f"{machine(session)}; {args.rounds} rounds\n\n{report.ratio_table(comparisons)}"
         print(f"\n{results}", flush=True)
-        sizes = [args.rows // 100, args.rows // 10, args.rows]
-        bulk = report.scale_table([run for n in sizes for run in scale.at_size(session, n)])
+        bulk = report.scale_table(scale.run_all(session, args.rows, min(args.rounds, 3)))
     print(f"\n{bulk}")
     (args.out / "results.md").write_text(f"{results}\n{bulk}")
-    (args.out / "performance.svg").write_text(report.chart(comparisons))
+    (args.out / "performance.svg").write_text(report.chart(ways))
 
 
 if __name__ == "__main__":

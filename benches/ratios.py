@@ -1,10 +1,11 @@
 """The contenders that run in turn in one backend, and what each pair must achieve."""
 
 import json
-from dataclasses import dataclass, field
+import re
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from data import FIRST_PAYLOAD, Data, append, digest, digest_query, series
+from data import BASE_36, CARD, FIRST_PAYLOAD, Data, append, digest, digest_query, grouped, series
 from session import Session, check, progress
 
 
@@ -46,88 +47,191 @@ def race(session: Session, contenders: list[Contender], rounds: int) -> None:
                 check(contender.label, session.run(contender.proof[0]), contender.proof[1])
 
 
-def in_sql(session: Session, data: Data, rounds: int) -> list[Comparison]:
-    rows, half = data.rows, data.valid_in_mixed
-    numbers = series(FIRST_PAYLOAD, FIRST_PAYLOAD + rows - 1)
-    plain = digest(str(FIRST_PAYLOAD + i) for i in range(rows))
-    appended = digest(append(str(FIRST_PAYLOAD + i)) for i in range(rows))
-    valid = digest(data.valid)
-    results: list[Comparison] = []
+class Races:
+    """Each public method runs one family of races, and returns its comparisons."""
 
-    def where(test: str, table: str, answer: int, note: str = "") -> Contender:
+    def __init__(self, session: Session, data: Data, rounds: int) -> None:
+        self.session, self.data, self.rounds = session, data, rounds
+        self.rows = data.rows
+        self.serials, self.numbers = series(0, self.rows), series(FIRST_PAYLOAD, self.rows)
+        self.plain = digest(str(FIRST_PAYLOAD + i) for i in range(self.rows))
+        self.appended = digest(append(str(FIRST_PAYLOAD + i)) for i in range(self.rows))
+        self.valid = digest(data.valid)
+
+    def _compare(
+        self, ours: Contender, *others: tuple[Contender, float | None], rounds: int = 0
+    ) -> list[Comparison]:
+        race(self.session, [ours, *(other for other, _ in others)], rounds or self.rounds)
+        return [Comparison(ours, other, target) for other, target in others]
+
+    def _where(self, test: str, table: str, answer: int, note: str = "") -> Contender:
         sql = f"SELECT count(*) FROM {table} WHERE {test}"
-        return Contender(f"`WHERE {test}`{note}", sql, rows, answer)
+        return Contender(f"`WHERE {test}`{note}", sql, self._size(table), answer)
 
-    def count(value: str, source: str, proof: str, note: str = "", n: int = rows) -> Contender:
-        sql = f"SELECT count({value}) FROM {source}"
-        return Contender(f"`{value}`{note}", sql, n, n, proof=(digest_query(value, source), proof))
+    def _count(self, value: str, source: str, proof: str, note: str = "") -> Contender:
+        sql, rows = f"SELECT count({value}) FROM {source}", self._size(source)
+        return Contender(
+            f"`{value}`{note}", sql, rows, rows, proof=(digest_query(value, source), proof)
+        )
 
-    def load(label: str, sql: str, proof: str, rule: str = "") -> Contender:
+    def _load(self, label: str, sql: str, proof: str, rule: str = "") -> Contender:
         reset = f"DROP TABLE IF EXISTS sink; CREATE UNLOGGED TABLE sink (v text {rule})"
         sql += ";\n\\echo :ROW_COUNT\n"
-        return Contender(label, sql, rows, rows, reset, (digest_query("v", "sink"), proof))
+        return Contender(
+            label, sql, self.rows, self.rows, reset, (digest_query("v", "sink"), proof)
+        )
 
-    def insert(value: str, proof: str) -> Contender:
-        sql = f"INSERT INTO sink SELECT {value} FROM {numbers}"
-        return load(f"`INSERT ... SELECT {value}`", sql, proof)
+    def _size(self, source: str) -> int:
+        return self.data.few if source.startswith("few_") else self.rows
 
-    def copy(rule: str) -> Contender:
-        label = f"COPY with `{rule}`" if rule else "COPY with no CHECK"
-        return load(label, f"COPY sink FROM '{data.valid_file}'", valid, rule)
+    def one_job(self) -> tuple[list[Contender], list[Comparison]]:
+        """Every way to append a check digit to 15 digits of text. The labels are the chart's."""
+        few = digest(self.data.valid[: self.data.few])
+        zeros = digest(payload + "0" for payload in self.data.payloads)
+        ways = [
+            replace(self._count(value, source, proof), label=label)
+            for label, value, source, proof in [
+                ("luhn_ext", "luhn_append(v)", "payloads", self.valid),
+                ("No Luhn: `v || '0'`", "v || '0'", "payloads", zeros),
+                ("portable.sql", "portable.luhn_append(v)", "few_payloads", few),
+                ("PL/pgSQL loop", "luhn_append_loop(v)", "few_payloads", few),
+                ("Set-based SQL", "luhn_append_set(v)", "few_payloads", few),
+                ("Recursive PL/pgSQL", "luhn_append_recursive(v)", "few_payloads", few),
+            ]
+        ]
+        ours, without, portable, loop, *_ = ways
+        comparisons = self._compare(ours, (without, 1.00), *((way, None) for way in ways[2:]))
+        return ways, [*comparisons, Comparison(portable, loop, 1 / 2.5)]
 
-    def compare(ours: Contender, *others: tuple[Contender, float | None]) -> None:
-        race(session, [ours, *(other for other, _ in others)], rounds)
-        results.extend(Comparison(ours, other, target) for other, target in others)
+    def filters(self) -> list[Comparison]:
+        """Each test against a trivial one on the same table. Nearly always, both pass every row."""
+        rows, explained = self.rows, "(luhn_explain(v, 'card')).problem"
+        results = []
+        for test, table, answer, note, target in [
+            ("luhn_valid(v)", "valid", rows, "", 1.02),
+            ("luhn_valid(v)", "mixed", self.data.valid_in_mixed, ", half valid", 1.02),
+            ("luhn_valid_strict(v)", "valid", rows, "", 1.02),
+            ("luhn_valid(v)", "spaced", rows, ", grouped by spaces", 1.25),
+            ("luhn_valid(v)", "dashed", rows, ", grouped by dashes", 1.25),
+            ("luhn_valid(v)", "uneven", rows, ", grouped 4-6-6", None),
+            ("luhn_valid(v)", "bigints", rows, ", bigint", 1.15),
+            ("luhn_valid(v)", "floats", rows, ", double precision", None),
+            ("luhn_valid(v)", "numerics", rows, ", numeric", None),
+            ("luhn_valid_as(v, 'card')", "valid", rows, "", 1.15),
+            ("luhn_valid(v, 'card')", "valid", rows, "", 1.15),
+            ("luhn_valid_as(v, 'card')", "spaced", rows, ", grouped by spaces", None),
+            ("luhn_valid_as(v, 'isin')", "isins", rows, "", 1.5),
+            (f"luhn_valid(v, '{BASE_36}')", "codes", rows, "", 1.35),
+            (f"{explained} IS NULL", "valid", rows, "", 3.0),
+            (f"{explained} = 'wrong_check_digit'", "wrong", rows, "", 3.0),
+            (f"{explained} = 'wrong_length'", "short", rows, "", 3.0),
+        ]:
+            trivial = (
+                "v > 3" if table in ("bigints", "floats", "numerics") else "octet_length(v) > 3"
+            )
+            ours = self._where(test, table, answer, note)
+            results += self._compare(ours, (self._where(trivial, table, rows), target))
+        return results
 
-    compare(
-        where("luhn_valid(v)", "mixed", half, ", half valid"),
-        (where("octet_length(v) > 3", "mixed", rows), 1.02),
-    )
-    compare(
-        where("luhn_valid(v)", "valid", rows, ", all valid"),
-        (where("octet_length(v) > 3", "valid", rows), 1.02),
-    )
-    compare(
-        count("luhn_append(g)", numbers, appended, ", bigint"),
-        (count("g::text", numbers, plain), 1.00),
-    )
-    compare(
-        count("luhn_append(v)", "payloads", valid, ", text"),
-        (count("v || '0'", "payloads", digest(p + "0" for p in data.payloads)), 1.00),
-    )
-    compare(insert("luhn_append(g)", appended), (insert("g::text", plain), 1.03))
-    compare(
-        copy("CHECK (luhn_valid(v))"),
-        (copy("CHECK (octet_length(v) > 3)"), 1.03),
-        (copy(""), None),
-    )
-    compare(
-        where("luhn_valid(v)", "grouped", half, ", grouped by spaces"),
-        (where("luhn_valid(v)", "mixed", half, ", plain"), 1.5),
-    )
-    compare(
-        where("luhn_valid(v)", "numerics", half, ", numeric"),
-        (where("luhn_valid(v::text)", "numerics", half), 1.00),
-    )
-    compare(
-        where("luhn_valid_strict(v)", "mixed", half),
-        (where("luhn_valid(v)", "mixed", half), 1.02),
-    )
-    serials = series(0, rows - 1)
-    compare(
-        count("luhn_make('400000', g, 16)", serials, appended),
-        (count("luhn_append('400000' || lpad(g::text, 9, '0'))", serials, appended), 1 / 1.5),
-    )
-    few = digest(data.valid[: data.few])
-    compare(
-        count("luhn_append(v)", "payloads", valid),
-        *(
-            (count(f"luhn_append_{way}(v)", "few_payloads", few, n=data.few), 1 / 50)
-            for way in ["loop", "set", "recursive"]
-        ),
-        (count("v", "payloads", digest(data.payloads), ", the scan alone"), None),
-    )
-    return results
+    def values(self) -> list[Comparison]:
+        """Each function that makes text against one that makes such text without Luhn."""
+        padded = "'400000' || lpad(g::text, 9, '0')"
+        spaced = "replace(v, ' ', '')"
+        results = []
+        for ours, other, source, proofs, target in [
+            ("luhn_append(g)", "g::text", self.numbers, (self.appended, self.plain), 1.00),
+            ("luhn_make('400000', g, 16)", padded, self.serials, (self.appended, self.plain), None),
+            (
+                "luhn_append(v, 'card')",
+                "luhn_append(v)",
+                "payloads",
+                (self.valid, self.valid),
+                None,
+            ),
+            ("luhn_normalize(v)", spaced, "spaced", (self.valid, self.valid), None),
+        ]:
+            results += self._compare(
+                self._count(ours, source, proofs[0]),
+                (self._count(other, source, proofs[1]), target),
+            )
+        return results
+
+    def writes(self) -> list[Comparison]:
+        def insert(value: str, proof: str) -> Contender:
+            sql = f"INSERT INTO sink SELECT {value} FROM {self.numbers}"
+            return self._load(f"`INSERT ... SELECT {value}`", sql, proof)
+
+        def copy(rule: str) -> Contender:
+            label = f"COPY with `{rule}`" if rule else "COPY with no CHECK"
+            return self._load(label, f"COPY sink FROM '{self.data.valid_file}'", self.valid, rule)
+
+        return self._compare(
+            insert("luhn_append(g)", self.appended), (insert("g::text", self.plain), 1.03)
+        ) + self._compare(
+            copy("CHECK (luhn_valid(v))"),
+            (copy("CHECK (octet_length(v) > 3)"), 1.03),
+            (copy(""), None),
+        )
+
+    def imports(self) -> list[Comparison]:
+        def rejects(label: str, source: str, problem: str) -> Contender:
+            sql = f"SELECT count({problem}) FROM {source}"
+            return Contender(label, sql, self.rows, self.rows - self.data.valid_in_mixed)
+
+        return self._compare(
+            rejects(
+                "`(luhn_explain(v, 'card')).problem`", "mixed", "(luhn_explain(v, 'card')).problem"
+            ),
+            (
+                rejects(
+                    "`FROM t, luhn_explain(v, 'card')`", "mixed, luhn_explain(v, 'card')", "problem"
+                ),
+                None,
+            ),
+        )
+
+    def cards(self) -> list[Comparison]:
+        logs, few = self.data.logs, self.data.logs[: self.data.few]
+        pattern = r"\d(?:[ -]?\d){12,18}"
+        by_pattern = (
+            f"EXISTS (SELECT FROM regexp_matches(v, '{pattern}', 'g') AS m WHERE luhn_valid(m[1]))"
+        )
+
+        def has_valid_match(line: str) -> bool:
+            numbers = (re.sub("[ -]", "", found) for found in re.findall(pattern, line))
+            return any(append(number[:-1]) == number for number in numbers)
+
+        like = self._where("v LIKE '%zqzq%'", "logs", 0)
+        regex = self._where(by_pattern, "few_logs", sum(map(has_valid_match, few)))
+        redacted = digest(line.replace(grouped(CARD, " "), "[****1111]") for line in logs)
+        return self._compare(
+            self._where("luhn_has_card(v)", "logs", len(logs[::1000]), ", log lines"),
+            (like, 1.00),
+            (replace(regex, label="A regular expression and `luhn_valid`"), 0.1),
+        ) + self._compare(
+            self._count("luhn_redact_cards(v)", "logs", redacted, ", log lines"),
+            (self._count("replace(v, 'zqzq', '')", "logs", digest(logs)), None),
+        )
+
+    def long_texts(self, megabytes: int) -> list[Comparison]:
+        """A value against one of a tenth its size. The times are for a byte, so linear is 1."""
+
+        def search(unit: str, size: int, cards: int) -> Contender:
+            table = f"long_{size}"
+            self.session.run(
+                f"DROP TABLE IF EXISTS {table}; CREATE UNLOGGED TABLE {table} (v text);"
+                f"ALTER TABLE {table} ALTER v SET STORAGE EXTERNAL;"
+                f"INSERT INTO {table} VALUES (repeat('{unit}', {size // len(unit)}))"
+            )
+            sql = f"SELECT cardinality(luhn_find_cards(v)) FROM {table}"
+            return Contender(f"`luhn_find_cards`, {size / 1e6:g} MB of `{unit}`", sql, size, cards)
+
+        results = []
+        for unit in ["4", "4242 ", "4111111111111111abcd"]:
+            sizes = [megabytes * 10**6, megabytes * 10**5]
+            large, small = (search(unit, n, n // 5 - 3 if unit == "4242 " else 0) for n in sizes)
+            results += self._compare(large, (small, None), rounds=min(self.rounds, 5))
+        return results
 
 
 def in_core(criterion: Path) -> list[Comparison]:

@@ -3,8 +3,8 @@
 import statistics
 from html import escape
 
-from ratios import Comparison
-from scale import Run
+from ratios import Comparison, Contender
+from scale import STREAMED, Run
 
 
 def quartiles(values: list[float]) -> list[float]:
@@ -52,53 +52,49 @@ def ratio_table(comparisons: list[Comparison]) -> str:
 
 
 def scale_table(runs: list[Run]) -> str:
-    ways = list(dict.fromkeys(run.way for run in runs))
+    """A line for each way and size: the median time of its runs, and their highest memory."""
+    grouped: dict[tuple[int, str], list[Run]] = {}
+    for run in runs:
+        grouped.setdefault((run.rows, run.way), []).append(run)
+    median = {
+        key: statistics.median(run.seconds for run in group) for key, group in grouped.items()
+    }
     rows = [
         [
-            run.way,
-            f"{run.rows:,}",
-            f"{run.seconds:.2f}",
-            f"{run.rows / run.seconds / 1e6:.2f}",
-            f"{run.private_kb / 1024:.1f}",
-            f"{run.spilled / 1e6:.0f}",
+            way,
+            f"{size:,}",
+            f"{median[size, way]:.2f}",
+            f"{min(run.seconds for run in group):.2f} to {max(run.seconds for run in group):.2f}",
+            f"{median[size, way] / median[size, STREAMED]:.2f}",
+            f"{max(run.private_kb for run in group) / 1024:.1f}",
+            f"{max(run.spilled for run in group) / 1e6:.0f}",
         ]
-        for run in sorted(runs, key=lambda run: ways.index(run.way))
+        for (size, way), group in grouped.items()
     ]
-    return table(["Way", "Rows", "Seconds", "Million rows/s", "Peak MiB", "Spilled MB"], rows)
+    return table(["Way", "Rows", "Seconds", "Range", "Of streamed", "Peak MiB", "Spilled MB"], rows)
 
 
-def chart(comparisons: list[Comparison]) -> str:
-    """A bar for each ratio, with a mark at its target."""
-    left, unit, top, step = 460, 220, 56, 34
-    height = top + step * len(comparisons) + 8
+def chart(ways: list[Contender]) -> str:
+    """A bar for each way, as long as the rows that it does in a second."""
+    left, longest, top, step = 170, 440, 44, 32
+    speeds = [1e9 / statistics.median(way.times) for way in ways]
 
-    def text(x: float, y: float, content: str, style: str = "") -> str:
+    def text(x: float, y: int, content: str, style: str = "") -> str:
         return f'<text x="{x:.0f}" y="{y}" {style}>{escape(content.replace("`", ""))}</text>'
 
-    def line(at: float, y1: int, y2: int, colour: str) -> str:
-        x = round(left + unit * at)
-        return f'<path d="M{x} {y1}V{y2}" stroke="{colour}" stroke-width="2"/>'
-
+    title = "Appending a check digit to 15 digits of text: rows a second, on one core"
     parts = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{left + longest + 100}" '
+        f'height="{top + step * len(ways) + 6}" font-family="sans-serif" font-size="14">',
         '<rect width="100%" height="100%" fill="white"/>',
-        text(12, 22, "Time as a share of the alternative's", 'font-weight="bold" font-size="15"'),
-        text(12, 40, "Shorter is better. A black mark is the target; an orange bar missed it."),
-        text(left + unit, 46, "same time", 'text-anchor="middle" fill="#666"'),
-        line(1, top - 4, height - 8, "#ccc"),
+        text(12, 24, title, 'font-weight="bold"'),
     ]
-    for index, c in enumerate(comparisons):
-        y, median = top + step * index, ratio(c)[1]
-        width = round(unit * median, 1)
-        colour = "#d97706" if missed(c) else "#336791"
+    for index, (way, speed) in enumerate(zip(ways, speeds, strict=True)):
+        y, width = top + step * index, max(1, round(longest * speed / max(speeds)))
+        colour = "#336791" if index == 0 else "#a8b3bd"
         parts += [
-            text(12, y + 12, c.ours.label),
-            text(24, y + 26, f"against {c.other.label}", 'fill="#666" font-size="11"'),
-            text(left - 8, y + 18, share(median), 'text-anchor="end" font-weight="bold"'),
-            f'<rect x="{left}" y="{y + 5}" width="{width}" height="18" fill="{colour}"/>',
-            line(c.target, y + 2, y + 26, "black") if c.target else "",
+            text(left - 10, y + 16, way.label, 'text-anchor="end"'),
+            f'<rect x="{left}" y="{y}" width="{width}" height="22" fill="{colour}"/>',
+            text(left + width + 8, y + 16, f"{float(f'{speed:.2g}'):,.0f}"),
         ]
-    size = f'width="{left + round(unit * 1.7)}" height="{height}"'
-    start = (
-        f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="13">'
-    )
-    return "\n".join([start, *filter(None, parts), "</svg>\n"])
+    return "\n".join([*parts, "</svg>\n"])

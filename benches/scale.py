@@ -1,4 +1,4 @@
-"""Really inserts many rows, and watches the time and the backend's private memory."""
+"""Really loads many rows, and watches the time and the backend's private memory."""
 
 import itertools
 import re
@@ -9,8 +9,13 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
-from data import FIRST_PAYLOAD, append, series
+from data import FIRST_PAYLOAD, append
 from session import Session, check, progress
+
+#: Every way is run at up to this size. Above it, only those in `LARGE` are.
+ALL_WAYS_ROWS = 10_000_000
+STREAMED, BEST = "INSERT, streamed", "COPY pipe, binary, FREEZE"
+LARGE = [STREAMED, BEST]
 
 # 52 bytes a row in the table, 18 in the spilled series, and up to 72 of WAL until it is recycled.
 TABLE_AND_SPILL_BYTES, WAL_BYTES, MOST_WAL = 70, 72, 6 * 10**9
@@ -66,31 +71,61 @@ def measure(way: str, rows: int, statements: list[str], answer: str = "") -> Run
         return Run(way, rows, max(future.result()[1] for future in running), peak, spilled)
 
 
-def at_size(session: Session, rows: int) -> list[Run]:
+def loads(rows: int) -> dict[str, list[str]]:
+    """Each way to fill the table big, as the statements for one connection or for several."""
     first, middle, last = FIRST_PAYLOAD, FIRST_PAYLOAD + rows // 2, FIRST_PAYLOAD + rows - 1
-    runs = []
-    for way, sources in [
-        ("Insert, series in FROM", [f"generate_series({first}, {last}) AS g"]),
-        ("Insert, streamed", [series(first, last)]),
-        ("Insert, streamed, 2 connections", [series(first, middle - 1), series(middle, last)]),
-    ]:
-        session.run("DROP TABLE IF EXISTS big; CREATE TABLE big (v text)")
-        runs.append(
-            measure(way, rows, [f"INSERT INTO big SELECT luhn_append(g) FROM {s}" for s in sources])
-        )
-        # This scan also sets the hint bits, so that the timed ones below only read.
-        summary = session.run(
-            "SET max_parallel_workers_per_gather = 2;"
-            "SELECT count(*), count(*) FILTER (WHERE luhn_valid(v)), min(v), max(v) FROM big"
-        )
-        check(way, summary, f"{rows}|{rows}|{append(str(first))}|{append(str(last))}")
 
-    scan = "SELECT count(*) FROM big WHERE luhn_valid(v)"
-    runs.append(measure("Validate, 1 process", rows, [scan], str(rows)))
-    session.run("ALTER TABLE big SET (parallel_workers = 2)")
-    parallel = "SET max_parallel_workers_per_gather = 2; SET parallel_setup_cost = 0;"
-    plan = session.run(f"{parallel} EXPLAIN (ANALYZE, TIMING OFF) {scan}")
-    check("the parallel plan", "Workers Launched: 2" in plan, True)
-    runs.append(measure("Validate, 2 parallel workers", rows, [parallel + scan], str(rows)))
-    session.run("DROP TABLE big")
+    def numbers(start: int = first, end: int = last) -> str:
+        return f"SELECT luhn_append(generate_series({start}, {end})) AS v"
+
+    def pipe(form: str, freeze: str = "") -> list[str]:
+        source = f'psql -X -c "COPY ({numbers()}) TO STDOUT (FORMAT {form})"'
+        copy = f"\\copy big FROM PROGRAM '{source}' (FORMAT {form}{freeze})"
+        return [f"BEGIN; TRUNCATE big;\n{copy}\nCOMMIT"]
+
+    return {
+        "INSERT, series in FROM": [
+            f"INSERT INTO big SELECT luhn_append(g) FROM generate_series({first}, {last}) AS g"
+        ],
+        STREAMED: [f"INSERT INTO big {numbers()}"],
+        "INSERT, streamed, 2 connections": [
+            f"INSERT INTO big {numbers(end=middle - 1)}",
+            f"INSERT INTO big {numbers(start=middle)}",
+        ],
+        "CREATE TABLE AS": [f"DROP TABLE big; CREATE TABLE big AS {numbers()}"],
+        "COPY pipe, text": pipe("text"),
+        "COPY pipe, binary": pipe("binary"),
+        BEST: pipe("binary", ", FREEZE"),
+    }
+
+
+def load(session: Session, way: str, rows: int) -> Run:
+    session.run("DROP TABLE IF EXISTS big; CREATE TABLE big (v text)")
+    run = measure(way, rows, loads(rows)[way])
+    summary = session.run(
+        "BEGIN; SET LOCAL max_parallel_workers_per_gather = 2;"
+        "SELECT count(*), count(*) FILTER (WHERE luhn_valid(v)), min(v), max(v) FROM big; COMMIT"
+    )
+    ends = (append(str(FIRST_PAYLOAD + offset)) for offset in (0, rows - 1))
+    check(way, summary, "|".join([str(rows), str(rows), *ends]))
+    return run
+
+
+def searches(session: Session, rows: int) -> list[Run]:
+    """Looks for one bad number in big, with no workers and with those that the planner chooses."""
+    session.run("INSERT INTO big VALUES ('3748'); ANALYZE big")
+    search = "SELECT * FROM big WHERE NOT luhn_valid(v)"
+    parallel = "SET max_parallel_workers_per_gather = 2;"
+    return [
+        measure("Find one bad number, no workers", rows, [search], "3748"),
+        measure("Find one bad number, workers allowed", rows, [parallel + search], "3748"),
+    ]
+
+
+def run_all(session: Session, rows: int, rounds: int) -> list[Run]:
+    small = min(rows, ALL_WAYS_ROWS)
+    runs = []
+    for size, ways in [(small, list(loads(small)))] * rounds + [(rows, LARGE)] * (rows > small):
+        runs += [load(session, way, size) for way in ways]
+        runs += searches(session, size)
     return runs
