@@ -25,6 +25,38 @@ createdb from_moved
 pg_dump utf8 | sql -d from_moved >/dev/null
 survives "a plain dump after SET SCHEMA" from_moved moved
 
+# The portable functions, and the moves of docs/hosted.md: to the extension and back again.
+portable() { sql -d "$1" -c 'CREATE SCHEMA luhn' -c 'SET search_path = luhn' -f sql/portable.sql; }
+# move FROM TO ENTRIES: restores all but the ENTRIES that TO already has in another form.
+move() {
+    pg_dump --format custom --file "$work/move.dump" "$1"
+    pg_restore --list "$work/move.dump" | grep -vE "SCHEMA - luhn |$3" >"$work/move.list"
+    pg_restore --exit-on-error --use-list "$work/move.list" --dbname "$2" "$work/move.dump"
+}
+# hosts WHAT DATABASE LANGUAGE
+hosts() {
+    local lookup="SELECT serial FROM accounts WHERE luhn.luhn_append(serial) = '3749'"
+    expect "$1: every row is as it was" "$hosted" "$(contents "$2")"
+    expect_match "$1: the index is used" "Scan (using|on) by_number" "$(sql -d "$2" -c "EXPLAIN $lookup")"
+    expect "$1: the functions are in $3, and all that uses them works" "$3 374 23505 23514 23514 79927398713" "$(
+        PGDATABASE=$2 outcomes "SELECT DISTINCT lanname FROM pg_proc JOIN pg_language AS l ON l.oid = prolang WHERE proname = 'luhn_append'" \
+            "$lookup" "INSERT INTO accounts VALUES (374)" "INSERT INTO accounts (pasted) VALUES ('3748')" \
+            "INSERT INTO accounts (card) VALUES ('3748')" BEGIN "INSERT INTO accounts VALUES (7992739871) RETURNING number" ROLLBACK
+    )"
+}
+for database in hosted hosted_again native hosted_back; do createdb "$database"; done
+portable hosted
+sql -d hosted -f tests/support/hosted.sql
+hosted=$(contents hosted)
+pg_dump hosted | sql -d hosted_again >/dev/null
+hosts "a dump with the portable functions" hosted_again sql
+sql -d native -c 'CREATE SCHEMA luhn' -c 'CREATE EXTENSION luhn_ext SCHEMA luhn'
+move hosted native 'FUNCTION \S+ luhn_(check_digit|append|valid|portable_\w+)\('
+hosts "the move to the extension" native c
+portable hosted_back
+move native hosted_back 'EXTENSION (- )?luhn_ext'
+hosts "the move back" hosted_back sql
+
 # pg_upgrade wants both clusters to agree on checksums, and the default changed in 18.
 choose_major 16
 copy_postgres_with_extension
@@ -36,7 +68,7 @@ stop_server "$work/old/data"
 choose_major 18
 copy_postgres_with_extension
 create_server new --data-checksums
-as_server "$bin/pg_upgrade" --no-sync --old-bindir "$old_bin" --new-bindir "$bin" \
+as_server env --chdir "$work/new" "$bin/pg_upgrade" --no-sync --old-bindir "$old_bin" --new-bindir "$bin" \
     --old-datadir "$work/old/data" --new-datadir "$work/new/data" >"$work/upgrade.log" || die "$(cat "$work/upgrade.log")"
 start_server new
 survives "pg_upgrade from 16 to 18" upgraded

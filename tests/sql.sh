@@ -7,12 +7,7 @@ copy_postgres_with_extension
 start_server main
 
 say "Running pg_regress"
-results=$target/regress/pg$major
-mkdir -p "$results"
-mapfile -t names < <(basename -s .sql tests/regress/sql/*.sql | grep -vx setup)
-pg_regress=$(dirname "$("$pg_config" --pgxs)")/../test/regress/pg_regress
-(cd tests/regress && "$pg_regress" --bindir "$bin" --outputdir "$results" setup "${names[@]}") ||
-    die "$(cat "$results/regression.diffs")"
+PG_CONFIG=$bin/pg_config tests/regress/run
 
 say "Running the examples in the docs"
 need_python
