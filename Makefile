@@ -1,12 +1,17 @@
 # Every target is a script. PG_CONFIG=/path/to/pg_config chooses the PostgreSQL installation.
-COMMANDS = build demo psql install uninstall package lint
+COMMANDS = build demo psql install uninstall package dist lint
 SUITES = test-backups test-commands test-encodings test-faults test-fdw test-linear test-package test-upgrade test-versions
 
-.PHONY: $(COMMANDS) $(SUITES) test test-slow bench fuzz clean
+.PHONY: all $(COMMANDS) $(SUITES) installcheck test test-slow bench fuzz clean
 .NOTPARALLEL:
+
+all: build
 
 $(COMMANDS):
 	@scripts/$@
+
+installcheck:
+	@tests/regress/run
 
 test:
 	@tests/pgrx.sh

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# From a fresh clone of HEAD: make install, the Debian package and the tarball each give a working
-# extension, and removing each leaves nothing behind. All go into a private copy of PostgreSQL.
+# From a fresh clone of HEAD: make install, PGXN, cargo pgrx, the tarball and the Debian package each give
+# a working extension, and removing each leaves nothing behind. All go into a private copy of PostgreSQL.
 source "$(dirname "$0")/support/lib.sh"
 
 choose_postgres
@@ -31,9 +31,44 @@ PATH=$work/no-rust:$PATH in_clone install
 works "make install without Rust, after a build,"
 in_clone uninstall
 
+# The other routes compile in the clone's folder too, which spares them its dependencies.
+export CARGO_TARGET_DIR=$work/clone/target
+need_venv
+"$venv/bin/pip" install --quiet pgxnclient==1.3.2
+in_clone dist
+pgxn() { "$venv/bin/pgxn" "$1" --pg_config "$bin/pg_config" "${@:2}" "$work/clone/target/package/luhn_ext-$version.zip"; }
+pgxn install --nosudo
+works "pgxn install"
+# Twice, since the tests must leave a server as they found it.
+for run in first second; do
+    expect_match "pgxn check passes the $run time" 'All [0-9]+ tests passed' "$(pgxn check --host "$PGHOST" 2>&1)"
+done
+pgxn uninstall --nosudo
+is_gone "pgxn uninstall"
+expect_match "make installcheck fails without the extension" 'error: pg_regress failed' "$(in_clone installcheck 2>&1 | grep ^error:)"
+
+# Cargo would take the library that pgxn built, from another folder, for the clone's own.
+touch "$work/clone/src/lib.rs"
+need_cargo_pgrx
+(cd "$work/clone" && PGRX_HOME=$CARGO_TARGET_DIR/pgrx-home CARGO_PGRX_DISABLE_GC_SECTIONS_WORKAROUND=1 \
+    cargo pgrx package --pg-config "$bin/pg_config" "${features[@]}" --out-dir "$work/pgrx")
+expect "cargo pgrx package has the library, the script and the upgrade scripts" \
+    "$(cd sql && printf '%s\n' luhn_ext.{so,control} "luhn_ext--$version.sql" luhn_ext--*--*.sql | sort)" \
+    "$(find "$work/pgrx" -type f -printf '%f\n' | sort)"
+cp -R "$work/pgrx$prefix/." "$prefix"
+works "cargo pgrx package"
+in_clone uninstall
+
 in_clone package
 mkdir "$work/tarball"
 tar --extract --file "$work"/clone/target/package/*.tar.gz --directory "$work/tarball" --strip-components 1
+# has_notices WHAT FILE: for a crate with a license file, and for one without.
+has_notices() {
+    for notice in '==== itoa ' 'Copyright (c) 2018 myrrlyn' 'Copyright 2019-2021 ZomboDB' 'Permission is hereby granted'; do
+        expect_that "$1 carries the crates' notices: $notice" grep -qF "$notice" "$2"
+    done
+}
+has_notices "the tarball" "$work/tarball/LICENSE"
 "$work/tarball/install-files" install "$bin/pg_config"
 works "the tarball"
 "$work/tarball/install-files" uninstall "$bin/pg_config"
@@ -50,6 +85,8 @@ package=postgresql-$major-luhn-ext
 deb=$work/clone/target/package/${package}_${version}_$(dpkg --print-architecture).deb
 expect_match "Depends names the server and the libraries" "^postgresql-$major, libc6 \(>= [0-9.]+\), libgcc-s1 " \
     "$(dpkg-deb --field "$deb" Depends)"
+need lintian lintian has lintian
+expect_that "lintian finds no error and no warning" lintian --allow-root --fail-on error,warning "$deb"
 # dpkg works on the copy, with a copy of the list of installed packages to check Depends against.
 mkdir -p "$work"/dpkg/{info,updates}
 cp /var/lib/dpkg/status "$work/dpkg"
@@ -59,5 +96,7 @@ private_dpkg() {
 }
 private_dpkg --install "$deb"
 works "the Debian package"
+has_notices "the Debian package" "$prefix/usr/share/doc/$package/copyright"
+expect_that "its md5sums are right" env --chdir "$prefix" md5sum --check --quiet "$work/dpkg/info/$package.md5sums"
 private_dpkg --remove "$package"
 is_gone "dpkg --remove"
