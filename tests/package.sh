@@ -11,7 +11,8 @@ start_server main
 git clone --quiet "file://$root" "$work/clone"
 in_clone() { env -u CARGO_TARGET_DIR make --no-print-directory -C "$work/clone" "$@" PG_CONFIG="$bin/pg_config"; }
 files() { find "$prefix" | sort; }
-mkdir -p "$prefix/usr/share/doc/other-package"
+# A whole installation has these. PGXN tries the second to see whether it needs sudo.
+mkdir -p "$prefix/usr/share/doc/other-package" "$("$bin/pg_config" --libdir)"
 files >"$work/before"
 
 works() {
