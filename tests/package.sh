@@ -32,6 +32,8 @@ PATH=$work/no-rust:$PATH in_clone install
 works "make install without Rust, after a build,"
 in_clone uninstall
 
+in_clone package
+
 # The other routes compile in the clone's folder too, which spares them its dependencies.
 export CARGO_TARGET_DIR=$work/clone/target
 need_venv
@@ -60,7 +62,6 @@ cp -R "$work/pgrx$prefix/." "$prefix"
 works "cargo pgrx package"
 in_clone uninstall
 
-in_clone package
 mkdir "$work/tarball"
 tar --extract --file "$work"/clone/target/package/*.tar.gz --directory "$work/tarball" --strip-components 1
 # has_notices WHAT FILE: for a crate with a license file, and for one without.
