@@ -17,8 +17,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     compare::kernels(bytes);
     compare::text(bytes);
     compare::cards(bytes);
-    for kind in luhn::KINDS {
-        compare::kind(kind, bytes);
+    if let [choice, text @ ..] = bytes {
+        compare::kind(&luhn::KINDS[usize::from(*choice) % luhn::KINDS.len()], text);
     }
     if let [size, rest @ ..] = bytes
         && let Some((alphabet, text)) = rest.split_at_checked(usize::from(*size % 100))
