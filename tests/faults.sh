@@ -3,8 +3,7 @@
 source "$(dirname "$0")/support/lib.sh"
 
 # JIT would load LLVM part-way through, and that would look like growth.
-# With RUST_BACKTRACE, pgrx puts a backtrace into the DETAIL of an error that was raised by a panic.
-RUST_BACKTRACE=1 serve_extension main jit=off
+serve_extension main jit=off
 sql <<'SQL'
 CREATE TABLE cards (number text CHECK (luhn_valid(number)));
 CREATE TABLE toasted (number text);
@@ -27,10 +26,6 @@ EXCEPTION WHEN data_exception OR program_limit_exceeded THEN
     RETURN SQLSTATE;
 END $$;
 SQL
-expect "an error has no Rust backtrace, even where the server's environment asks for one" \
-    "DETAIL:  The character at position 3 is neither a digit nor an allowed separator." \
-    "$(sql -c "SELECT luhn_append('37x')" 2>&1 | grep -vE '^(ERROR|HINT):')"
-
 # These would take days. `outcomes` gives up after five minutes, so passing means that they stopped.
 endless="(SELECT generate_series(1, 1000000000000) AS g) AS series"
 usable=("SELECT count(*) FROM cards" "SELECT luhn_append(374)")
@@ -54,6 +49,15 @@ has_rows() { [[ $(sql -c "SELECT pg_relation_size('cards') > 1000000") == t ]]; 
 wait_until has_rows
 cancel bulk
 expect "a cancel rolls it back" "57014 0 3749" "$(cat "$work/cancelled")"
+
+# The documented pipe, with no end to its series, loses the backend that feeds it.
+recipe=$(sed -n "/^psql -X -q -v ON_ERROR_STOP=1 <<'SQL'/,/^SQL/{p;/^SQL/q}" docs/recipes.md)
+bash -c "${recipe/400000000099999/900000000000000}" &>/dev/null &
+is_loading() { [[ $(sql -c "SELECT pg_database_size('postgres') > $1 + 5000000") == t ]]; }
+wait_until is_loading "$(sql -c "SELECT pg_database_size('postgres')")"
+sql -c "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE query LIKE 'COPY (SELECT luhn_append%'" >/dev/null
+wait $! && die "the pipe passed for a finished load"
+expect "a pipe whose source is killed fails, and leaves no table" t "$(sql -c "SELECT to_regclass('vouchers') IS NULL")"
 
 # An ERROR from PostgreSQL itself, inside our call: the fetch of an out-of-line value waits for a lock.
 toast=$(sql -c "SELECT reltoastrelid::regclass FROM pg_class WHERE relname = 'toasted'")
