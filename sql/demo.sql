@@ -14,7 +14,6 @@ INSERT INTO cards VALUES ('4111111111111121');
 \echo '\n3. Generate a million numbers, each checked as it goes in\n'
 TRUNCATE cards;
 \timing on
-INSERT INTO cards
-SELECT luhn_append(g) FROM (SELECT generate_series(400000000000000, 400000000999999) AS g) AS series;
+INSERT INTO cards SELECT luhn_append(generate_series(400000000000000, 400000000999999));
 \timing off
 SELECT count(*), min(number), max(number) FROM cards;

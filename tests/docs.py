@@ -1,21 +1,58 @@
-"""Runs the SQL examples in Markdown files, and compares what psql prints with what they show.
+"""Runs the examples in Markdown files, and compares what they print with what they show.
 
-Each page gets a database of its own. A ```sql block must print what the ```text block after it
-shows, or nothing if there is none. One after the line `<!-- not run: REASON -->` is passed over.
+Each page gets a database of its own, and a scratch folder with the page's files and sql/.
+
+- A ```sql block must print what the ```text block after it shows, or nothing if there is none. One
+  after the line `<!-- not run: REASON -->` is passed over.
+- A ```sh block is held to the same, if it comes after the line `<!-- run -->`.
+- In a table whose last columns are Test and Example, each test must pass its example as n, and
+  fail it once its first digit is changed.
 """
 
 import difflib
 import re
 import subprocess
 import sys
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
-EXAMPLE = re.compile(
-    r"^(?P<skip><!-- not run: .*? -->\n)?```sql\n(?P<sql>.*?)^```\n"
-    r"(?:\n```text\n(?P<shown>.*?)^```)?",
-    re.MULTILINE | re.DOTALL,
+BLOCK = re.compile(
+    r"^(?P<note><!-- .*? -->\n)?```(?P<language>sql|sh)\n(?P<code>(?s:.*?))^```\n"
+    r"(?:\n```text\n(?P<shown>(?s:.*?))^```)?",
+    re.MULTILINE,
 )
+TABLE = re.compile(r"\| Test \| Example \|\n.*\n(?P<rows>(?:\|.*\n)+)")
 END = "-- end of example --"
+
+
+@dataclass
+class Example:
+    offset: int
+    script: str
+    shown: str
+
+
+def blocks(text: str, folder: Path) -> Iterator[Example]:
+    for block in BLOCK.finditer(text):
+        script = block["code"]
+        if block["language"] == "sh" and block["note"] == "<!-- run -->\n":
+            file = folder / f"{block.start()}.sh"
+            file.write_text(script)
+            script = f"\\setenv PGDATABASE :DBNAME\n\\! bash -e {file.name} || echo 'it failed'\n"
+        elif block["language"] == "sh" or block["note"]:
+            continue
+        yield Example(block.start(), script, block["shown"] or "")
+
+
+def table_rows(text: str) -> Iterator[Example]:
+    for table in TABLE.finditer(text):
+        for row in table["rows"].splitlines():
+            test, number = re.findall("`(.*?)`", row)[-2:]
+            typo = re.sub(r"\d", lambda digit: str((int(digit[0]) + 1) % 10), number, count=1)
+            values = f"(VALUES ('{number}'), ('{typo}')) AS v(n)"
+            yield Example(table.start(), f"COPY (SELECT {test} FROM {values}) TO STDOUT;\n", "t\nf")
 
 
 def psql(script: str, database: str = "postgres", folder: Path | None = None) -> str:
@@ -35,9 +72,9 @@ def lines(output: str) -> list[str]:
     return [line.rstrip() for line in output.splitlines() if line.strip()]
 
 
-def failures(page: Path) -> int:
+def failures(page: Path, folder: Path) -> int:
     text = page.read_text(encoding="utf-8")
-    examples = [example for example in EXAMPLE.finditer(text) if not example["skip"]]
+    examples = [*blocks(text, folder), *table_rows(text)]
     if not examples:
         return 0
     if "CREATE EXTENSION postgres_fdw" in text and "fdw" not in psql(
@@ -47,17 +84,19 @@ def failures(page: Path) -> int:
         return 0
     database = f"docs_{page.stem.lower()}"
     psql(f'CREATE DATABASE "{database}"')
-    if not any("CREATE EXTENSION luhn_ext" in example["sql"] for example in examples):
+    if not any(re.search("CREATE EXTENSION luhn_ext|portable.sql", e.script) for e in examples):
         psql("CREATE EXTENSION luhn_ext", database)
-    script = "".join(f"{example['sql']}\\echo '{END}'\n" for example in examples)
-    outputs = psql(script, database, page.parent).split(END)[:-1]
+    script = "".join(f"{example.script}\\echo '{END}'\n" for example in examples)
+    for file in {*page.parent.glob("*.csv"), Path("sql")}:
+        (folder / file.name).symlink_to(file.resolve())
+    outputs = psql(script, database, folder).split(END)[:-1]
 
     failed = 0
     for example, output in zip(examples, outputs, strict=True):
-        shown, printed = lines(example["shown"] or ""), lines(output)
+        shown, printed = lines(example.shown), lines(output)
         if shown != printed:
             failed += 1
-            line = text.count("\n", 0, example.start()) + 1
+            line = text.count("\n", 0, example.offset) + 1
             diff = difflib.unified_diff(shown, printed, f"{page}:{line}", "psql", lineterm="")
             print(*diff, sep="\n")
     print(f"{'not ok' if failed else 'ok'} - {page}: {len(examples)} examples")
@@ -65,4 +104,8 @@ def failures(page: Path) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(min(1, sum(failures(Path(name)) for name in sys.argv[1:])))
+    failed = 0
+    for name in sys.argv[1:]:
+        with tempfile.TemporaryDirectory() as scratch:
+            failed += failures(Path(name), Path(scratch))
+    sys.exit(min(1, failed))
