@@ -9,6 +9,9 @@ need git git has git
 copy_postgres
 start_server main
 git clone --quiet "file://$root" "$work/clone"
+# The dependencies that are compiled already are the same for the clone.
+mkdir "$work/clone/target"
+[[ ! -d $target/release ]] || cp -a "$target/release" "$work/clone/target"
 in_clone() { env -u CARGO_TARGET_DIR make --no-print-directory -C "$work/clone" "$@" PG_CONFIG="$bin/pg_config"; }
 files() { find "$prefix" | sort; }
 # A whole installation has these. PGXN tries the second to see whether it needs sudo.

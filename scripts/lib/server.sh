@@ -65,7 +65,8 @@ copy_postgres() {
     mapfile -t paths < <(
         "$pg_config" --bindir --pkglibdir --sharedir
         # Libraries that the programs find by a relative path.
-        ldd "$original"/{initdb,psql,postgres} | awk '$3 ~ /\/\.\.\// { print $3 }' | xargs -r realpath -s | sort -u
+        ldd "$original"/{initdb,psql,postgres,pgbench,pg_dump,pg_restore} |
+            awk '$3 ~ /\/\.\.\// { print $3 }' | xargs -r realpath -s | sort -u
     )
     cp -RH --parents "${paths[@]}" "$prefix"
     chmod -R a+rX,go-w "$prefix"
