@@ -1,5 +1,7 @@
 //! Why a character is invalid, and what to do about it.
 
+use super::kernel::all_digits;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Cause {
     Other,
@@ -24,10 +26,6 @@ const FOREIGN_ZEROS: [u32; 19] = [
     0xED0, 0xF20, 0x1040, 0x17E0, 0x1810, 0xFF10,
 ];
 
-fn is_digits(bytes: &[u8]) -> bool {
-    !bytes.is_empty() && bytes.iter().all(u8::is_ascii_digit)
-}
-
 impl Cause {
     /// The likely origin of an invalid `character`, from its `bytes`, those `after` it and the
     /// `count` of digits before it.
@@ -42,15 +40,15 @@ impl Cause {
             '[' if after.starts_with(b"**") => Cause::Masked,
             '\'' if count == 0 => Cause::LeadingApostrophe,
             _ if count == 0 => Cause::Other,
-            'E' | 'e' if after.strip_prefix(b"+").is_some_and(is_digits) => {
+            'E' | 'e' if after.strip_prefix(b"+").is_some_and(all_digits) => {
                 Cause::ScientificNotation
             }
             '.' | ',' => match tail {
-                [] if is_digits(fraction) && fraction.iter().all(|&b| b == b'0') => {
+                [] if all_digits(fraction) && fraction.iter().all(|&b| b == b'0') => {
                     Cause::TrailingZeroFraction
                 }
-                [b'E' | b'e', b'+', power @ ..] if is_digits(power) => Cause::ScientificNotation,
-                [b'E' | b'e', power @ ..] if is_digits(fraction) && is_digits(power) => {
+                [b'E' | b'e', b'+', power @ ..] if all_digits(power) => Cause::ScientificNotation,
+                [b'E' | b'e', power @ ..] if all_digits(fraction) && all_digits(power) => {
                     Cause::ScientificNotation
                 }
                 _ => Cause::thousands_or_other(bytes[0], after, count),
@@ -63,7 +61,7 @@ impl Cause {
     /// Thousands are one to three digits and then groups of three. The last may have a fraction.
     fn thousands_or_other(separator: u8, after: &[u8], count: usize) -> Cause {
         let is_group = |group: &[u8]| match group.split_at_checked(3) {
-            Some((digits, [] | [b'.' | b',', ..])) => is_digits(digits),
+            Some((digits, [] | [b'.' | b',', ..])) => all_digits(digits),
             _ => false,
         };
         match count <= 3 && after.split(|&byte| byte == separator).all(is_group) {
