@@ -1,9 +1,5 @@
 //! The core alone against the `luhn3` crate. `make bench` runs this and reads criterion's samples.
 
-#[path = "../src/luhn/mod.rs"]
-#[allow(unused, reason = "only validation is measured")]
-mod luhn;
-
 use std::hint::black_box;
 use std::time::Duration;
 
@@ -33,11 +29,7 @@ fn measure(bencher: &mut Bencher, all: &[&[u8]], expected: usize, valid: impl Fn
 }
 
 fn ours(number: &[u8]) -> bool {
-    let text = luhn::Text {
-        content: Some(number),
-        decode: luhn::decode_utf8,
-    };
-    luhn::verify(text).is_ok()
+    luhn_core::verify(luhn_core::Text::utf8(number)).is_ok()
 }
 
 fn main() {

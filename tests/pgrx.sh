@@ -1,24 +1,36 @@
 #!/usr/bin/env bash
-# The tests that need cargo-pgrx: the core's, the #[pg_test]s, and that the code and the released
-# script in sql/ describe the same interface.
+# The tests that are written in Rust: the core's, and the #[pg_test]s. This also checks that the code
+# and the script in sql/ declare the same functions.
 source "$(dirname "$0")/support/lib.sh"
 
 choose_postgres
+((major < 19)) || die "pgrx-tests 0.18 cannot run on PostgreSQL $major. There, use make installcheck."
 prepare_build
-need_cargo_pgrx
-need binutils binutils has nm
-# pgrx-tests installs a debug build, so it gets a copy of its own.
-copy_postgres
-export PRIVATE_PG_CONFIG=$bin/pg_config PGRX_PG_CONFIG_PATH=$root/tests/support/pg_config
-# Its extra linker flag would compile every dependency a second time.
-export CARGO_PGRX_DISABLE_GC_SECTIONS_WORKAROUND=1
+need binutils binutils has objcopy
 
-say "Running the core's tests and the #[pg_test]s"
-options=(--pgdata "$work/pgrx")
+say "Running the core's tests"
+cargo test --locked --package luhn-core
+
+say "Installing a debug build with the #[pg_test]s into a private copy of PostgreSQL"
+copy_postgres
+# The copy has a new path on every run, and pgrx would generate its bindings again for each. So pgrx
+# gets the fixed path of .cargo/pg_config, which leads to the copy.
+export PGRX_PG_CONFIG_PATH=$root/.cargo/pg_config PG_CONFIG=$bin/pg_config
+features+=(--features pg_test)
+cargo build --locked --lib --example schema "${features[@]}"
+extension=$("$bin/pg_config" --sharedir)/extension
+install -m 755 "$target/debug/libluhn_ext.so" "$("$bin/pg_config" --pkglibdir)/luhn_ext.so"
+install -m 644 luhn_ext.control "$extension"
+objcopy --output-target binary --only-section .pgrxsc "$target/debug/libluhn_ext.so" "$work/section"
+"$target/debug/examples/schema" "$work/section" | install -m 644 /dev/stdin "$extension/luhn_ext--$version.sql"
+
+say "Running the #[pg_test]s"
 server_folder pgrx
+# pgrx-tests would run $CARGO_PGRX to install the extension, which is done already.
+export CARGO_PGRX=true CARGO_PGRX_TEST_PGDATA=$work/pgrx
 if ((EUID == 0)); then
     need sudo sudo has sudo
-    options+=(--runas "$server_user")
+    export CARGO_PGRX_TEST_RUNAS=$server_user
 fi
 # pgrx-tests starts a server of its own, which trusts anyone on a loopback port. A network namespace
 # keeps that port private, where the kernel allows one.
@@ -31,27 +43,27 @@ if ! "${isolate[@]}" true 2>/dev/null; then
     say "No network namespace here: local users can reach this server while the tests run"
     isolate=()
 fi
-USER=$(id -un) "${isolate[@]}" cargo pgrx test "pg$major" --no-default-features "${options[@]}"
+USER=$(id -un) "${isolate[@]}" cargo test --locked --lib "${features[@]}"
 
-say "Comparing the code's interface with sql/luhn_ext--$version.sql"
-cargo pgrx schema "pg$major" --no-default-features --out "$work/generated.sql"
-copy_postgres_with_extension
-start_server main
-sql -c 'CREATE DATABASE released' -c 'CREATE DATABASE generated'
-sql -d released -c 'CREATE EXTENSION luhn_ext'
-# shellcheck disable=SC2016 # $libdir is PostgreSQL's
-sed 's|MODULE_PATHNAME|$libdir/luhn_ext|' "$work/generated.sql" | sql -d generated
-
+say "Comparing the functions that the code declares with sql/luhn_ext--$version.sql"
 functions="FROM pg_proc WHERE pronamespace = 'public'::regnamespace ORDER BY oid::regprocedure::text"
-definitions="SELECT pg_get_functiondef(oid), obj_description(oid, 'pg_proc') $functions"
-sql -d released -c "$definitions" >"$work/released"
-sql -d generated -c "$definitions" >"$work/generated"
-expect_that "names, arguments, flags, symbols and comments agree" diff -u "$work/released" "$work/generated"
+# write_definitions NAME: starts a server from the latest copy, and describes its functions in a file.
+write_definitions() {
+    start_server "$1"
+    sql -c 'CREATE EXTENSION luhn_ext'
+    # pgrx leaves out $libdir, which is where PostgreSQL looks anyway.
+    sql -c "SELECT replace(pg_get_functiondef(oid), '\$libdir/', ''), obj_description(oid, 'pg_proc') $functions" \
+        >"$work/$1.sql"
+}
+write_definitions code
+copy_postgres_with_extension
+write_definitions script
+expect_that "names, arguments, flags, symbols and comments agree" diff -u "$work/script.sql" "$work/code.sql"
 expect "the release build exports the script's symbols and no other function" \
-    "$(sql -d released -c "SELECT prosrc $functions" | sort)" \
-    "$(nm --dynamic --defined-only "$stage/lib/luhn_ext.so" | sed -n 's/.* pg_finfo_//p' | sort)"
+    "$(sql -c "SELECT prosrc $functions" | sort)" \
+    "$(nm --dynamic --defined-only "$target/release/libluhn_ext.so" | sed -n 's/.* pg_finfo_//p' | sort)"
 expect "the control file's version is Cargo.toml's" "$version" \
-    "$(sql -d released -c "SELECT extversion FROM pg_extension WHERE extname = 'luhn_ext'")"
+    "$(sql -c "SELECT extversion FROM pg_extension WHERE extname = 'luhn_ext'")"
 expect "META.json names that version and its script" "$version $version sql/luhn_ext--$version.sql" \
     "$(sql --set meta="$(cat META.json)" <<<"SELECT concat_ws(' ', meta ->> 'version',
         meta #>> '{provides,luhn_ext,version}', meta #>> '{provides,luhn_ext,file}')

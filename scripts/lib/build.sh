@@ -27,7 +27,7 @@ prepare_build() {
     features=(--no-default-features --features "pg$major")
 }
 
-# Only the tests need cargo-pgrx. It goes under target/, so another version on PATH is left as it is.
+# Only the test of the packages needs cargo-pgrx. It goes under target/, so another version on PATH is left as it is.
 need_cargo_pgrx() {
     local pinned
     pinned=$(sed -n 's/^pgrx = "=\(.*\)"/\1/p' Cargo.toml)
@@ -41,7 +41,7 @@ need_cargo_pgrx() {
 
 # Whether $stage holds a build that is newer than its sources.
 is_built() {
-    [[ -e $stage/PG_MAJOR && -z $(find src sql Cargo.* luhn_ext.control -newer "$stage/PG_MAJOR") ]]
+    [[ -e $stage/PG_MAJOR && -z $(find src core/src core/Cargo.toml sql Cargo.* luhn_ext.control -newer "$stage/PG_MAJOR") ]]
 }
 
 # Makes the release build, and fills $stage with lib/, extension/ and their installer.

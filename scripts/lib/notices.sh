@@ -9,7 +9,7 @@ crates() {
     manifests=$(cargo metadata --locked --format-version 1 --filter-platform "$(rustc --print host-tuple)" "${features[@]}" |
         grep -oP '"manifest_path":"\K[^"]*(?=/Cargo.toml")')
     cargo tree --locked "${features[@]}" --edges normal,no-proc-macro --prefix none --format '{p} {l}' |
-        grep -v -e '^luhn_ext ' -e '(\*)$' | sort -u | while read -r name release license; do
+        grep -v -e '^luhn[_-]' -e '(\*)$' | sort -u | while read -r name release license; do
         printf '%s\t%s\t%s\t%s\n' "$name" "$release" "$(grep -F "/$name-${release#v}" <<<"$manifests")" "$license"
     done
 }

@@ -1,16 +1,12 @@
 //! Feeds every part of the core, and compares each with the naive version.
 #![no_main]
 
-#[path = "../../src/luhn/mod.rs"]
-#[allow(unused, reason = "some of it serves only the PostgreSQL side")]
-mod luhn;
-
-#[path = "../../src/luhn/tests/compare.rs"]
+#[path = "../../core/tests/properties/compare.rs"]
 mod compare;
-#[path = "../../src/luhn/tests/naive.rs"]
+#[path = "../../core/tests/properties/naive/mod.rs"]
 mod naive;
-#[path = "../../src/luhn/tests/naive_cards.rs"]
-mod naive_cards;
+
+use luhn_core::kind::KINDS;
 
 // The input has an allocation of exactly its size, so the sanitizer sees a read past either end.
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -18,7 +14,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     compare::text(bytes);
     compare::cards(bytes);
     if let [choice, text @ ..] = bytes {
-        compare::kind(&luhn::KINDS[usize::from(*choice) % luhn::KINDS.len()], text);
+        compare::kind(&KINDS[usize::from(*choice) % KINDS.len()], text);
     }
     if let [size, rest @ ..] = bytes
         && let Some((alphabet, text)) = rest.split_at_checked(usize::from(*size % 100))

@@ -1,0 +1,261 @@
+//! The rule for a match, as docs/reference.md states it. Users' constraints and indexes depend on
+//! its answers, so it must never change.
+//!
+//! Characters that are not ASCII are only ever read forwards from an ASCII digit, since that is a
+//! boundary between characters in every encoding.
+
+use std::marker::PhantomData;
+use std::ops::Range;
+
+use super::starts::{STRIDE, possible_starts};
+use super::{Body, INTERRUPT_INTERVAL};
+use crate::read::separators::{self, is_dash, is_space};
+use crate::sum::kernel::{self, Kernel};
+use crate::sum::{self, Role};
+
+const MAX_DIGITS: usize = 19;
+const MAX_GROUPS: usize = 5;
+const MAX_SEPARATORS: usize = 3;
+const MIN_HASH_LENGTH: usize = 24;
+
+/// Test 1: the groups have the lengths that cards are printed in.
+fn is_card_layout(group_lengths: &[usize]) -> bool {
+    matches!(
+        group_lengths,
+        [_] | [4, 4, 4, 2..=4] | [4, 6, 4 | 5] | [4, 4, 4, 4, 3] | [6, 13]
+    )
+}
+
+/// Test 2: the digits have the length and the start of a card, and pass Luhn.
+fn are_card_digits(digits: &[u8], is_grouped: bool) -> bool {
+    let [tens, ones, ..] = *digits else {
+        return false;
+    };
+    let starts_as_card = match (digits.len(), (tens - b'0') * 10 + (ones - b'0')) {
+        (14, 30 | 36 | 38 | 39) | (15, 34 | 37) | (19, 62 | 67) => true,
+        (16, 22..=27 | 30..=69 | 81 | 82 | 90..=99) => true,
+        (19, 40..=69) => is_grouped,
+        _ => false,
+    };
+    starts_as_card
+        && kernel::sum(digits, Role::Number).is_some_and(|sum| sum::is_valid_sum(sum, 10))
+}
+
+/// A match.
+#[derive(Clone, Default)]
+pub struct Card {
+    /// Where it stands in the text, from its first digit to its last.
+    pub span: Range<usize>,
+    digits: [u8; MAX_DIGITS],
+    digit_count: usize,
+}
+
+impl Card {
+    /// Returns its digits, in ASCII.
+    pub fn digits(&self) -> &[u8] {
+        &self.digits[..self.digit_count]
+    }
+}
+
+/// The groups that have been read from one possible start.
+#[derive(Default)]
+struct Candidate {
+    card: Card,
+    group_lengths: [usize; MAX_GROUPS],
+    group_count: usize,
+}
+
+/// A whole stretch of hexadecimal digits and hyphens.
+#[derive(Default)]
+struct HexStretch {
+    span: Range<usize>,
+    is_hash: bool,
+}
+
+/// An iterator over the matches in a text, in order of start and then of end.
+pub struct Search<'a, K> {
+    body: Body<'a>,
+    kernel: PhantomData<K>,
+    /// The offset up to which possible starts have been looked for.
+    scanned_to: usize,
+    /// A bit for each start in the last stride that has not been tried yet.
+    untried_starts: u64,
+    /// The last match, which may grow into a longer one with a further group.
+    last_match: Option<Candidate>,
+    /// The furthest end of a match so far.
+    matched_to: usize,
+    /// The end of the last IBAN's four-digit groups. No match starts before it.
+    iban_to: usize,
+    /// The last stretches that a candidate started and ended in. Without them, a long stretch would
+    /// be measured again for every candidate in it, and the time would be quadratic.
+    stretches: [HexStretch; 2],
+}
+
+impl<K: Kernel> Iterator for Search<'_, K> {
+    type Item = Card;
+
+    fn next(&mut self) -> Option<Card> {
+        if let Some(candidate) = self.last_match.take()
+            && let Some(group) = self.group_after(candidate.card.span.end)
+            && let Some(card) = self.extend_to_match(candidate, group)
+        {
+            return Some(card);
+        }
+        loop {
+            let start = self.next_start()?;
+            if let Some(card) = self.first_match_at(start) {
+                return Some(card);
+            }
+        }
+    }
+}
+
+impl<'a, K: Kernel> Search<'a, K> {
+    /// Starts a search. Every kernel gives the same matches.
+    pub fn new(body: Body<'a>) -> Self {
+        Search {
+            body,
+            kernel: PhantomData,
+            scanned_to: 0,
+            untried_starts: 0,
+            last_match: None,
+            matched_to: 0,
+            iban_to: 0,
+            stretches: Default::default(),
+        }
+    }
+
+    fn next_start(&mut self) -> Option<usize> {
+        while self.untried_starts == 0 {
+            if self.scanned_to >= self.body.bytes.len() {
+                return None;
+            }
+            self.untried_starts = possible_starts::<K>(self.body.bytes, self.scanned_to);
+            self.scanned_to += STRIDE;
+            if self.scanned_to % INTERRUPT_INTERVAL < STRIDE {
+                (self.body.check_interrupts)();
+            }
+        }
+        let place = self.untried_starts.trailing_zeros() as usize;
+        self.untried_starts &= self.untried_starts - 1;
+        Some(self.scanned_to - STRIDE + place)
+    }
+
+    fn first_match_at(&mut self, start: usize) -> Option<Card> {
+        if self.is_in_iban(start) {
+            return None;
+        }
+        let mut candidate = Candidate::default();
+        candidate.card.span.start = start;
+        self.extend_to_match(candidate, self.group_at(start))
+    }
+
+    /// Adds `group`, and then the groups after it, until the candidate is a match or is too long.
+    fn extend_to_match(
+        &mut self,
+        mut candidate: Candidate,
+        mut group: Range<usize>,
+    ) -> Option<Card> {
+        loop {
+            let card = &mut candidate.card;
+            if candidate.group_count == MAX_GROUPS || card.digit_count + group.len() > MAX_DIGITS {
+                return None;
+            }
+            for &digit in &self.body.bytes[group.clone()] {
+                card.digits[card.digit_count] = digit;
+                card.digit_count += 1;
+            }
+            card.span.end = group.end;
+            candidate.group_lengths[candidate.group_count] = group.len();
+            candidate.group_count += 1;
+
+            if self.is_match(&candidate) {
+                self.matched_to = self.matched_to.max(group.end);
+                return Some(self.last_match.insert(candidate).card.clone());
+            }
+            group = self.group_after(group.end)?;
+        }
+    }
+
+    fn is_match(&mut self, candidate: &Candidate) -> bool {
+        let is_grouped = candidate.group_count > 1;
+        let Range { start, end } = candidate.card.span;
+        are_card_digits(candidate.card.digits(), is_grouped)
+            && is_card_layout(&candidate.group_lengths[..candidate.group_count])
+            && (is_grouped || !self.is_fraction(start))
+            // A candidate has no letter, so a hash must reach it through its first or last digit.
+            && !self.is_in_hash(start, 0)
+            && !self.is_in_hash(end - 1, 1)
+    }
+
+    /// Returns the group that starts at `start`. One that is too long for a card is cut short.
+    fn group_at(&self, start: usize) -> Range<usize> {
+        let bytes = self.body.bytes[start..].iter().take(MAX_DIGITS + 1);
+        start..start + bytes.take_while(|byte| byte.is_ascii_digit()).count()
+    }
+
+    /// Returns the group that is joined to the one that ends at `at`, if there is one.
+    fn group_after(&self, mut at: usize) -> Option<Range<usize>> {
+        let Body { bytes, decode, .. } = self.body;
+        for _ in 0..MAX_SEPARATORS {
+            let (character, size) = separators::first_character(&bytes[at..], decode)?;
+            if !is_space(character) && !is_dash(character) {
+                return None;
+            }
+            at += size;
+            if bytes.get(at)?.is_ascii_digit() {
+                return Some(self.group_at(at));
+            }
+        }
+        None
+    }
+
+    /// Test 3: the digit at `at` lies in a hash or a UUID. `slot` says which stretch to keep.
+    fn is_in_hash(&mut self, at: usize, slot: usize) -> bool {
+        if !self.stretches[slot].span.contains(&at) {
+            let (before, after) = self.body.bytes.split_at(at);
+            let (length_before, letter_before) = self.measure_stretch(before.iter().rev());
+            let (length_after, letter_after) = self.measure_stretch(after.iter());
+            let span = at - length_before..at + length_after;
+            let is_hash = span.len() >= MIN_HASH_LENGTH && (letter_before || letter_after);
+            self.stretches[slot] = HexStretch { span, is_hash };
+        }
+        self.stretches[slot].is_hash
+    }
+
+    /// Returns how many of `bytes` continue a stretch, and whether one of those is a letter.
+    fn measure_stretch<'b>(&self, bytes: impl Iterator<Item = &'b u8>) -> (usize, bool) {
+        let (mut length, mut has_letter) = (0, false);
+        for byte in bytes.take_while(|&&byte| byte.is_ascii_hexdigit() || byte == b'-') {
+            length += 1;
+            has_letter |= byte.is_ascii_alphabetic();
+            if length % INTERRUPT_INTERVAL == 0 {
+                (self.body.check_interrupts)();
+            }
+        }
+        (length, has_letter)
+    }
+
+    /// Test 4: the group at `start` follows a decimal point, and no match ends before that point.
+    fn is_fraction(&self, start: usize) -> bool {
+        matches!(self.body.bytes[..start], [.., b'0'..=b'9', b'.']) && self.matched_to != start - 1
+    }
+
+    /// Test 5: the group at `start` belongs to an IBAN. That is two digits after two capitals, and
+    /// the four-digit groups that follow them. Starts must be asked about in order.
+    fn is_in_iban(&mut self, start: usize) -> bool {
+        if start >= self.iban_to
+            && matches!(self.body.bytes[..start], [.., b'A'..=b'Z', b'A'..=b'Z'])
+            && self.group_at(start).len() == 2
+        {
+            self.iban_to = start + 2;
+            while let Some(group) = self.group_after(self.iban_to)
+                && group.len() == 4
+            {
+                (self.body.check_interrupts)();
+                self.iban_to = group.end;
+            }
+        }
+        start < self.iban_to
+    }
+}

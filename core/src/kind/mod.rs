@@ -1,0 +1,146 @@
+//! Kinds of identifier. `table` lists them, `rules` has their sums, and this file applies both.
+
+mod rules;
+mod table;
+
+pub use table::KINDS;
+
+use crate::error::{Error, Shape};
+use crate::read::scanner::Scanner;
+use crate::read::syntax::Syntax;
+use crate::read::text::ungroup;
+use crate::read::{Output, Text};
+use crate::sum::{Role, kernel};
+use rules::Rule;
+
+/// No kind has more symbols than this. The symbols of a longer number are counted, but not kept.
+const MAX_SYMBOLS: usize = 19;
+
+/// A kind of identifier, such as a payment card or an ISIN.
+pub struct Kind {
+    shape: Shape,
+    syntax: Syntax,
+    rule: Rule,
+}
+
+impl Kind {
+    /// Finds a kind by its name, in either case.
+    pub fn named(name: Text) -> Result<&'static Kind, Error> {
+        let name = name.content.unwrap_or_default();
+        let has_name = |kind: &&Kind| kind.name().as_bytes().eq_ignore_ascii_case(name);
+        KINDS.iter().find(has_name).ok_or(Error::UnknownKind)
+    }
+
+    /// Returns its full name, in lower case.
+    pub fn name(&self) -> &'static str {
+        self.shape.kind
+    }
+
+    /// Succeeds if `number` is a valid identifier of this kind. Otherwise the error says why not.
+    #[inline(always)]
+    pub fn verify(&'static self, number: Text) -> Result<(), Error> {
+        let mut buffer = [0; MAX_SYMBOLS];
+        let symbols = self.symbols(number, Role::Number, &mut buffer)?;
+        let (&check, payload) = symbols.split_last().ok_or(Error::Empty)?;
+        reject_all_zeros(payload, check)?;
+        if (self.rule)(payload)?.allows(check) {
+            Ok(())
+        } else {
+            Err(Error::WrongCheckDigit)
+        }
+    }
+
+    /// Returns the character that completes `payload` to a number that [`Self::verify`] accepts.
+    pub fn check_character(&'static self, payload: Text) -> Result<u8, Error> {
+        let mut buffer = [0; MAX_SYMBOLS];
+        let payload = self.symbols(payload, Role::Payload, &mut buffer)?;
+        let check = (self.rule)(payload)?.preferred();
+        reject_all_zeros(payload, check)?;
+        Ok(check)
+    }
+
+    /// Returns `payload` in the spelling to store, followed by its check character.
+    pub fn append<O: Output>(&'static self, payload: Text) -> Result<O, Error> {
+        let check = self.check_character(payload)?;
+        let mut output: O = self.stored_form(payload, Role::Payload)?;
+        output.write(&[check]);
+        Ok(output)
+    }
+
+    /// Returns `number` in the spelling to store, whatever its length and check digit are.
+    pub fn normalize<O: Output>(&self, number: Text) -> Result<O, Error> {
+        self.stored_form(number, Role::Number)
+    }
+
+    /// Writes the spelling to store, and leaves room for a check character.
+    fn stored_form<O: Output>(&self, text: Text, role: Role) -> Result<O, Error> {
+        let bytes = text.bytes(role.size_limit())?;
+        let mut output = O::with_capacity(bytes.len() + 1);
+        if self.syntax.is_stored_form(bytes) {
+            output.write(bytes);
+        } else {
+            self.scan(text, role, |_, byte| output.write(&[byte]))?;
+        }
+        Ok(output)
+    }
+
+    /// Returns the symbols of `text`, if there are as many as this kind has.
+    #[inline(always)]
+    fn symbols<'a>(
+        &'static self,
+        text: Text<'a>,
+        role: Role,
+        buffer: &'a mut [u8; MAX_SYMBOLS],
+    ) -> Result<&'a [u8], Error> {
+        let bytes = text.bytes(role.size_limit())?;
+        let (symbols, count) = if self.syntax.is_stored_form(bytes) {
+            (bytes, bytes.len())
+        } else if self.syntax.digits_only
+            && let Some(digits) = ungroup(bytes)
+            && kernel::all_digits(&digits)
+        {
+            // A grouped card is the commonest input. With the scanner, its query takes 20% longer.
+            buffer[..digits.len()].copy_from_slice(&digits);
+            (&buffer[..], digits.len())
+        } else {
+            let count = self.scan(text, role, |place, symbol| {
+                if let Some(slot) = place.and_then(|place| buffer.get_mut(place)) {
+                    *slot = symbol;
+                }
+            })?;
+            (&buffer[..], count)
+        };
+
+        let shape = &self.shape;
+        let found = count + usize::from(role == Role::Payload);
+        match role {
+            _ if shape.lengths.contains(found) => Ok(&symbols[..count]),
+            Role::Number => Err(Error::WrongLength { shape, found }),
+            Role::Payload => Err(Error::WrongPayloadLength { shape, found }),
+        }
+    }
+
+    /// Runs the scanner as [`Scanner::run`] does, but fails if there is no symbol.
+    #[inline(never)]
+    fn scan(
+        &self,
+        text: Text,
+        role: Role,
+        emit: impl FnMut(Option<usize>, u8),
+    ) -> Result<usize, Error> {
+        let scanner = Scanner::new(text.bytes(role.size_limit())?, text.decode, &self.syntax)
+            .lacking_last_symbol(role == Role::Payload);
+        match scanner.run(role.size_limit(), emit)? {
+            0 => Err(Error::Empty),
+            count => Ok(count),
+        }
+    }
+}
+
+/// All zeros pass every sum, but are a placeholder and no identifier.
+fn reject_all_zeros(payload: &[u8], check: u8) -> Result<(), Error> {
+    if payload.iter().all(|&symbol| symbol == b'0') && check == b'0' {
+        return Err(Error::AllZeros);
+    }
+    Ok(())
+}

@@ -1,0 +1,250 @@
+//! Runs one input through the core and through the naive version, and asserts that they agree.
+//! Both the property tests and the fuzzer call these functions.
+
+use luhn_core::alphabet::Scheme;
+use luhn_core::cards::{Body, Card, Search};
+use luhn_core::kind::Kind;
+use luhn_core::sum::{PortableKernel, Role, kernel};
+use luhn_core::{Decimal, Error, Output, Source, Text};
+
+use crate::naive::cards::Match;
+use crate::naive::{self, Failure, SIZE_LIMIT};
+
+/// An output that, like a value in PostgreSQL, cannot grow past its capacity.
+pub struct Fixed {
+    bytes: Vec<u8>,
+    capacity: usize,
+}
+
+impl Output for Fixed {
+    fn with_capacity(capacity: usize) -> Self {
+        let bytes = Vec::new();
+        Fixed { bytes, capacity }
+    }
+
+    fn write(&mut self, bytes: &[u8]) {
+        self.bytes.extend(bytes);
+        assert!(self.bytes.len() <= self.capacity, "wrote past the capacity");
+    }
+}
+
+pub fn body(bytes: &[u8]) -> Body<'_> {
+    Body {
+        bytes,
+        decode: luhn_core::read::decode_utf8,
+        check_interrupts: || (),
+    }
+}
+
+fn to_failure(error: Error) -> Failure {
+    assert!(error.detail().is_some_and(|detail| detail.ends_with('.')));
+    let position = match error {
+        Error::InvalidCharacter { position, .. } => Some(position),
+        _ => None,
+    };
+    let code = error.code();
+    Failure { code, position }
+}
+
+/// Puts the result of an operation that writes a number into the naive version's terms.
+fn written(result: Result<Fixed, Error>) -> Result<String, Failure> {
+    match result {
+        Ok(output) => {
+            assert!(output.bytes.is_ascii() && output.capacity <= SIZE_LIMIT + 1);
+            Ok(String::from_utf8(output.bytes).unwrap())
+        }
+        Err(Error::WrongPayloadLength { .. } | Error::AllZeros | Error::WrongSiren) => {
+            naive::fail("no_such_number")
+        }
+        Err(error) => Err(to_failure(error)),
+    }
+}
+
+fn last_byte(number: &str) -> u8 {
+    number.as_bytes()[number.len() - 1]
+}
+
+pub fn kernels(bytes: &[u8]) {
+    let is_digits = !bytes.is_empty() && bytes.iter().all(u8::is_ascii_digit);
+    for (role, ending) in [(Role::Number, ""), (Role::Payload, "0")] {
+        let expected = is_digits.then(|| {
+            let number = format!("{}{ending}", str::from_utf8(bytes).unwrap());
+            naive::sum_mod_n(&naive::digit_values(&number), 10) as u64
+        });
+        let native = kernel::sum(bytes, role);
+        let portable = kernel::sum_with::<PortableKernel>(bytes, role);
+        assert_eq!(native.map(|sum| sum % 10), expected, "{role:?} {bytes:?}");
+        assert_eq!(portable.map(|sum| sum % 10), expected, "{role:?} {bytes:?}");
+    }
+}
+
+pub fn text(bytes: &[u8]) {
+    let text = Text::utf8(bytes);
+
+    let expected = naive::verify(bytes);
+    let verified = luhn_core::verify(text);
+    assert_eq!(verified.map_err(to_failure), expected, "{bytes:?}");
+
+    let is_strict = expected.is_ok() && bytes.iter().all(u8::is_ascii_digit);
+    assert_eq!(luhn_core::valid_strict(text), is_strict, "{bytes:?}");
+
+    let digits = naive::text::read_digits(bytes, SIZE_LIMIT);
+    assert_eq!(written(luhn_core::normalize(text)), digits, "{bytes:?}");
+
+    if let Err(error) = verified {
+        let explained = luhn_core::explain(text, error);
+        assert_eq!(Err(to_failure(explained)), expected, "{bytes:?}");
+        let is_rounded = digits.is_ok_and(|digits| naive::looks_rounded(&digits));
+        assert_eq!(explained == Error::Rounded, is_rounded, "{bytes:?}");
+    }
+
+    let payload = naive::text::read_digits(bytes, SIZE_LIMIT - 1);
+    let appended = payload.map(|digits| naive::append(&digits));
+    assert_eq!(written(luhn_core::append(text)), appended, "{bytes:?}");
+
+    let check_digit = luhn_core::check_digit(text).map_err(to_failure);
+    let last_digit = appended.map(|number| last_byte(&number) - b'0');
+    assert_eq!(check_digit, last_digit, "{bytes:?}");
+}
+
+pub fn kind(kind: &'static Kind, bytes: &[u8]) {
+    let (name, text) = (kind.name(), Text::utf8(bytes));
+    let accepts = |number: &str| kind.verify(Text::utf8(number)).is_ok();
+
+    let verified = kind.verify(text).map_err(to_failure);
+    let expected = naive::kinds::verify(bytes, name);
+    assert_eq!(verified, expected, "{name} {bytes:?}");
+
+    let normalized = written(kind.normalize(text));
+    let expected = naive::text::read_number(bytes, name);
+    assert_eq!(normalized, expected, "{name} {bytes:?}");
+
+    // Normalizing never changes whether a number is valid.
+    let is_still_valid = normalized.as_deref().is_ok_and(accepts);
+    assert_eq!(is_still_valid, verified.is_ok(), "{name} {bytes:?}");
+
+    let appended = written(kind.append(text));
+    let expected = naive::kinds::append(bytes, name);
+    assert_eq!(appended, expected, "{name} {bytes:?}");
+
+    // Whatever is appended is valid.
+    let number = appended.as_deref().ok();
+    assert!(number.is_none_or(accepts), "{name} {bytes:?}");
+    let check_character = kind.check_character(text).ok();
+    assert_eq!(check_character, number.map(last_byte), "{name} {bytes:?}");
+
+    // As a second argument, the name means the kind, unless it is an alphabet that spells the text.
+    if naive::is_alphabet(name.as_bytes()) && naive::values_in(name.as_bytes(), bytes).is_some() {
+        alphabet(name.as_bytes(), bytes);
+    } else {
+        let scheme = Scheme::new(Text::utf8(name)).unwrap();
+        assert_eq!(scheme.is_valid(text), verified.is_ok(), "{name} {bytes:?}");
+        assert_eq!(written(scheme.append(text)), appended, "{name} {bytes:?}");
+        assert!(!scheme.looks_mistaken(text), "{name} {bytes:?}");
+    }
+}
+
+/// `number` must act as `digits`, or be rejected if there are none.
+fn number(number: impl Source + Copy, digits: Option<String>) {
+    let expected = digits.as_deref().map(naive::append);
+    let appended = luhn_core::append(number).ok();
+    assert_eq!(
+        appended.map(|output| written(Ok(output)).unwrap()),
+        expected
+    );
+
+    let last_digit = expected.map(|number| last_byte(&number) - b'0');
+    assert_eq!(luhn_core::check_digit(number).ok(), last_digit);
+
+    let is_valid = digits.is_some_and(|digits| naive::verify(digits.as_bytes()).is_ok());
+    assert_eq!(luhn_core::verify(number).is_ok(), is_valid);
+}
+
+pub fn integer(value: i64) {
+    number(value, (value >= 0).then(|| value.to_string()));
+}
+
+pub fn float(value: f64) {
+    number(value, digits_of_float(value, 1 << 53));
+}
+
+fn digits_of_float(value: f64, limit: u64) -> Option<String> {
+    // Rust prints a float with no exponent, and with a point only if it has a fraction. Adding 0.0
+    // turns -0.0 into 0.0.
+    let whole: u64 = (value + 0.0).to_string().parse().ok()?;
+    (whole < limit).then(|| whole.to_string())
+}
+
+pub fn decimal(value: u128) {
+    let units = (0..10).rev().map(|power| 10_000_u128.pow(power));
+    let mut groups: Vec<[u8; 2]> = units
+        .filter(|&unit| unit <= value)
+        .map(|unit| ((value / unit % 10_000) as u16).to_ne_bytes())
+        .collect();
+    let weight = groups.len().saturating_sub(1) as i16;
+    while groups.last() == Some(&[0, 0]) {
+        groups.pop();
+    }
+    let decimal = Decimal::Finite {
+        negative: false,
+        weight,
+        groups: &groups,
+    };
+    number(decimal, Some(value.to_string()));
+}
+
+pub fn make(prefix: &[u8], serial: i64, total_length: i32) {
+    let made = luhn_core::make(Text::utf8(prefix), serial, total_length).ok();
+    let made = made.map(|output| written(Ok(output)).unwrap());
+    let expected = naive::make(prefix, serial, total_length);
+    assert_eq!(made, expected, "{prefix:?} {serial} {total_length}");
+}
+
+pub fn alphabet(characters: &[u8], bytes: &[u8]) {
+    let is_legal = naive::is_alphabet(characters);
+    let values = naive::values_in(characters, bytes);
+    let is_read_as_kind =
+        Kind::named(Text::utf8(characters)).is_ok() && !(is_legal && values.is_some());
+    if is_read_as_kind {
+        return;
+    }
+    let scheme = Scheme::new(Text::utf8(characters));
+    assert_eq!(scheme.is_ok(), is_legal, "{characters:?}");
+    let Ok(scheme) = scheme else { return };
+
+    let (text, radix) = (Text::utf8(bytes), characters.len());
+    let passes = |values: &[usize]| values.len() >= 2 && naive::sum_mod_n(values, radix) == 0;
+    assert_eq!(scheme.is_valid(text), values.as_deref().is_some_and(passes));
+
+    let payload = values.filter(|values| !values.is_empty());
+    let check = payload.map(|values| characters[naive::check_value(&values, radix)]);
+    assert_eq!(scheme.check_character(text).ok(), check);
+
+    let appended = written(scheme.append(text)).ok().map(String::into_bytes);
+    assert_eq!(appended, check.map(|check| [bytes, &[check]].concat()));
+}
+
+fn to_match(card: Card) -> Match {
+    let digits = String::from_utf8(card.digits().to_vec()).unwrap();
+    let span = card.span;
+    Match { span, digits }
+}
+
+/// Returns the number of matches.
+pub fn cards(bytes: &[u8]) -> usize {
+    let (expected, text) = (naive::cards::matches(bytes), String::from_utf8_lossy(bytes));
+
+    let mut native = Vec::new();
+    body(bytes).for_each_card(|card| native.push(to_match(card)));
+    assert_eq!(native, expected, "{text:?}");
+    let portable = Vec::from_iter(Search::<PortableKernel>::new(body(bytes)).map(to_match));
+    assert_eq!(portable, expected, "{text:?}");
+    assert_eq!(body(bytes).has_card(), !expected.is_empty(), "{text:?}");
+
+    // The naive version changes the matches in a copy, so this shows that all other bytes stay.
+    let redacted = body(bytes).redact::<Fixed>().bytes;
+    assert_eq!(redacted, naive::cards::redact(bytes, &expected), "{text:?}");
+    assert!(redacted.len() <= bytes.len(), "{text:?}");
+    assert!(!body(&redacted).has_card(), "{text:?}");
+    expected.len()
+}

@@ -1,0 +1,130 @@
+//! The rule for cards in text, one test at a time.
+
+use std::ops::Range;
+
+use super::passes;
+use super::text::{DASHES, SPACES};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Match {
+    pub span: Range<usize>,
+    pub digits: String,
+}
+
+/// Returns every match, in order of start and then of end.
+pub fn matches(text: &[u8]) -> Vec<Match> {
+    let groups = stretches(text, |byte| byte.is_ascii_digit());
+    let mut found = Vec::new();
+    for run in groups.chunk_by(|left, right| is_joint(&text[left.end..right.start])) {
+        for first in iban_groups(text, run)..run.len() {
+            for last in first..run.len().min(first + 6) {
+                let groups = &run[first..=last];
+                let span = run[first].start..run[last].end;
+                let digits = digits_in(&text[span.clone()]);
+                let is_grouped = groups.len() > 1;
+                if (!is_grouped || has_card_layout(groups))
+                    && has_card_start(&digits, is_grouped)
+                    && passes(&digits)
+                    && !touches_hash(text, &span)
+                    && (is_grouped || !is_fraction(&text[..span.start], &found))
+                {
+                    found.push(Match { span, digits });
+                }
+            }
+        }
+    }
+    found
+}
+
+/// Replaces each set of overlapping matches by one mark, with the last digits of the set.
+pub fn redact(text: &[u8], matches: &[Match]) -> Vec<u8> {
+    let mut sets: Vec<Match> = Vec::new();
+    for next in matches {
+        match sets.last_mut() {
+            Some(set) if next.span.end <= set.span.end => {}
+            Some(set) if next.span.start < set.span.end => {
+                set.span.end = next.span.end;
+                set.digits = next.digits.clone();
+            }
+            _ => sets.push(next.clone()),
+        }
+    }
+    let mut result = text.to_vec();
+    for Match { span, digits } in sets.into_iter().rev() {
+        let mark = format!("[****{}]", &digits[digits.len() - 4..]);
+        result.splice(span, mark.into_bytes());
+    }
+    result
+}
+
+/// Returns the whole stretches of bytes that pass `test`.
+fn stretches(text: &[u8], test: fn(u8) -> bool) -> Vec<Range<usize>> {
+    let mut stretches: Vec<Range<usize>> = Vec::new();
+    for at in (0..text.len()).filter(|&at| test(text[at])) {
+        match stretches.last_mut() {
+            Some(stretch) if stretch.end == at => stretch.end += 1,
+            _ => stretches.push(at..at + 1),
+        }
+    }
+    stretches
+}
+
+fn digits_in(text: &[u8]) -> String {
+    let characters = text.iter().map(|&byte| char::from(byte));
+    characters.filter(char::is_ascii_digit).collect()
+}
+
+fn is_joint(between: &[u8]) -> bool {
+    let between = String::from_utf8_lossy(between);
+    let is_separator = |c| SPACES.contains(c) || DASHES.contains(c);
+    between.chars().count() <= 3 && between.chars().all(is_separator)
+}
+
+fn has_card_layout(groups: &[Range<usize>]) -> bool {
+    let lengths = Vec::from_iter(groups.iter().map(Range::len));
+    let layouts: [&[usize]; 7] = [
+        &[4, 4, 4, 4],
+        &[4, 6, 5],
+        &[4, 6, 4],
+        &[4, 4, 4, 3],
+        &[4, 4, 4, 2],
+        &[4, 4, 4, 4, 3],
+        &[6, 13],
+    ];
+    layouts.contains(&&lengths[..])
+}
+
+fn has_card_start(digits: &str, is_grouped: bool) -> bool {
+    let starts = match digits.len() {
+        14 => "30 36 38 39",
+        15 => "34 37",
+        16 => "22 23 24 25 26 27 3 4 5 6 81 82 9",
+        19 if is_grouped => "4 5 6",
+        19 => "62 67",
+        _ => return false,
+    };
+    starts.split(' ').any(|start| digits.starts_with(start))
+}
+
+fn touches_hash(text: &[u8], span: &Range<usize>) -> bool {
+    let hex_stretches = stretches(text, |byte| byte.is_ascii_hexdigit() || byte == b'-');
+    hex_stretches.into_iter().any(|stretch| {
+        let overlaps = stretch.start < span.end && span.start < stretch.end;
+        overlaps && stretch.len() >= 24 && text[stretch].iter().any(u8::is_ascii_alphabetic)
+    })
+}
+
+fn is_fraction(before: &[u8], found: &[Match]) -> bool {
+    let follows_point = matches!(before, [.., b'0'..=b'9', b'.']);
+    follows_point && !found.iter().any(|other| other.span.end + 1 == before.len())
+}
+
+/// Returns how many groups at the start of `run` belong to an IBAN.
+fn iban_groups(text: &[u8], run: &[Range<usize>]) -> usize {
+    let follows_capitals = matches!(text[..run[0].start], [.., b'A'..=b'Z', b'A'..=b'Z']);
+    if follows_capitals && run[0].len() == 2 {
+        1 + run[1..].iter().take_while(|group| group.len() == 4).count()
+    } else {
+        0
+    }
+}
