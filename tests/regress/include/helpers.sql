@@ -1,19 +1,19 @@
 \set ECHO none
--- An expression's value as text, or its error in full.
-CREATE FUNCTION try(expression text) RETURNS text LANGUAGE plpgsql AS $$
+-- Returns an expression's value as text, or the SQLSTATE of its error.
+CREATE FUNCTION outcome(expression text) RETURNS text LANGUAGE plpgsql AS $$
 DECLARE
-    result text; detail text; hint text;
+    result text;
 BEGIN
     EXECUTE format('SELECT (%s)::text', expression) INTO result;
     RETURN coalesce(result, 'NULL');
 EXCEPTION WHEN OTHERS THEN
-    GET STACKED DIAGNOSTICS detail = PG_EXCEPTION_DETAIL, hint = PG_EXCEPTION_HINT;
-    RETURN concat_ws(E'\n  ', SQLSTATE || ' ' || SQLERRM, nullif(detail, ''), nullif(hint, ''));
+    RETURN 'ERROR ' || SQLSTATE;
 END $$;
 
--- What the three main functions say to one argument: digit, appended number and validity.
-CREATE FUNCTION three(argument text) RETURNS text LANGUAGE sql AS $$
-    SELECT string_agg(split_part(try(format('%s(%s)', name, argument)), ' ', 1), ' ' ORDER BY place)
-    FROM unnest('{luhn_check_digit,luhn_append,luhn_valid}'::text[]) WITH ORDINALITY AS f(name, place)
+-- Returns the outcome of each of the three main functions for the same arguments.
+CREATE FUNCTION three(arguments text, OUT luhn_check_digit text, OUT luhn_append text, OUT luhn_valid text)
+LANGUAGE sql AS $$
+    SELECT outcome(format('luhn_check_digit(%s)', arguments)), outcome(format('luhn_append(%s)', arguments)),
+           outcome(format('luhn_valid(%s)', arguments))
 $$;
 \set ECHO all

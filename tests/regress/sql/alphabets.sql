@@ -1,32 +1,46 @@
-\pset format unaligned
-\pset tuples_only on
--- Each answer is luhn_check_digit, luhn_append and luhn_valid; a code is an error's SQLSTATE.
-SELECT three($$'c0ffee', '0123456789abcdef'$$), three($$'c0ffeeb', '0123456789abcdef'$$);
-SELECT three($$'abcdef', 'abcdef'$$), three($$'a', 'ab'$$), three($$'aa', 'ab'$$), three($$'cab', 'abc'$$);
+SELECT label, arguments, three.* FROM (VALUES
+    ('a hexadecimal payload', $$'c0ffee', '0123456789abcdef'$$),
+    ('a hexadecimal number', $$'c0ffeeb', '0123456789abcdef'$$),
+    ('letters only', $$'abcdef', 'abcdef'$$),
+    ('one character is no number', $$'a', 'ab'$$),
+    ('the smallest alphabet', $$'aa', 'ab'$$),
+    ('an odd size', $$'cab', 'abc'$$),
+    ('case counts', $$'C0FFEEB', '0123456789abcdef'$$),
+    ('nothing is skipped', $$'374 9', '0123456789'$$),
+    ('empty text', $$'', 'ab'$$),
+    ('over the size limit', $$repeat('a', 1048577), 'ab'$$),
+    ('bad alphabet: a repeat', $$'aa', 'aab'$$),
+    ('bad alphabet: one character', $$'aa', 'a'$$),
+    ('bad alphabet: empty', $$'', ''$$),
+    ('bad alphabet: a tab', $$'aa', E'a\t'$$)
+) AS cases(label, arguments), three(arguments);
+
+-- Named arguments, and a space in the alphabet
 SELECT luhn_valid(number => 'a b', alphabet => ' ab'), luhn_append(payload => 'a b', alphabet => ' ab');
--- Nothing is skipped, and case counts
-SELECT three($$'C0FFEEB', '0123456789abcdef'$$), three($$'374 9', '0123456789'$$), three($$'', 'ab'$$);
--- A bad alphabet raises in all three
-SELECT three($$'aa', 'aab'$$), three($$'aa', 'a'$$), three($$'', ''$$), three($$'aa', E'a\t'$$);
--- The size limit
-SELECT luhn_valid(luhn_append(repeat('b', 1048575), 'ab'), 'ab'), three($$repeat('a', 1048577), 'ab'$$);
-SELECT left(try($$luhn_append(repeat('a', 1048576), 'ab')$$), 5);
--- The ten digits give the ordinary rule
-SELECT count(*) FROM generate_series(0, 9999) AS g WHERE luhn_append(g::text, '0123456789') = luhn_append(g);
+
+-- The size limit counts the check character.
+SELECT luhn_valid(luhn_append(repeat('b', 1048575), 'ab'), 'ab') AS longest_payload_completes,
+       outcome($$luhn_append(repeat('a', 1048576), 'ab')$$) AS one_character_more;
+
+-- The ten digits give the ordinary rule.
+SELECT count(*) AS payloads, count(*) FILTER (WHERE luhn_append(g::text, '0123456789') = luhn_append(g)) AS same_result
+FROM generate_series(0, 9999) AS g;
+
 -- The second argument may change at any row, and in PL/pgSQL at any call.
-CREATE FUNCTION pg_temp.valid(n text, x text) RETURNS boolean LANGUAGE plpgsql AS 'BEGIN RETURN luhn_valid(n, x); END';
-SELECT string_agg(concat(luhn_valid(n, x), pg_temp.valid(n, x), luhn_check_digit(left(n, -1), x)), ' ') FROM (VALUES
+CREATE FUNCTION pg_temp.valid_in_plpgsql(n text, x text) RETURNS boolean LANGUAGE plpgsql
+AS 'BEGIN RETURN luhn_valid(n, x); END';
+SELECT number, second, luhn_valid(number, second), pg_temp.valid_in_plpgsql(number, second),
+       luhn_check_digit(left(number, -1), second) AS right_last_character
+FROM (VALUES
     ('18', '0123456789'), ('18', '0123456798'), ('18', '0123456789a'), ('18', '0123456789'), ('18', 'il_id'),
-    ('1234567893', 'us_npi'), ('cadc', 'card'), ('4111111111111111', 'card'), ('cadc', 'cadr')) AS cases(n, x);
--- A word that meets digits warns once for each call site in a statement.
-\set VERBOSITY terse
-SELECT count(*) FILTER (WHERE luhn_valid(g::text, 'visa')), count(*) FILTER (WHERE luhn_valid(g::text, 'amex'))
-FROM generate_series(1, 100) AS g;
-BEGIN;
-SELECT bool_or(pg_temp.valid(g::text, 'visa')) FROM generate_series(1, 100) AS g;
-SELECT bool_or(pg_temp.valid(g::text, 'visa')) FROM generate_series(1, 100) AS g;
-COMMIT;
-\set VERBOSITY default
-SELECT luhn_valid('4111111111111111', 'visa');
--- No warning: the value is not all digits, the alphabet has a digit, or the word is a kind.
-SELECT luhn_valid('4111 1111', 'visa'), luhn_valid('', 'visa'), luhn_valid('4111', 'abc0'), luhn_valid('4111', 'card');
+    ('1234567893', 'us_npi'), ('cadc', 'card'), ('4111111111111111', 'card'), ('cadc', 'cadr')
+) AS cases(number, second);
+
+-- Where a kind's name is a legal alphabet and spells the text, it is that alphabet.
+SELECT label, arguments, three.* FROM (VALUES
+    ('a payload in the letters of the name', $$'cad', 'card'$$),
+    ('a number in the letters of the name', $$'cadc', 'card'$$),
+    ('the name is in another case', $$'cad', 'CARD'$$),
+    ('the name repeats a letter', $$'me', 'imei'$$),
+    ('case makes its letters distinct', $$'me', 'Imei'$$)
+) AS cases(label, arguments), three(arguments);

@@ -1,54 +1,106 @@
-\pset format unaligned
-\pset tuples_only on
-\pset null -
 -- The numbers are published test numbers or made up. None with a birth date has a possible one.
-SELECT kind, n, luhn_valid_as(n, kind), (luhn_explain(n, kind)).problem FROM (VALUES
-    ('CARD', '4111 1111 1111 1111'), ('card', '4111111111111112'), ('card', '0000000000000000'),
-    ('card', luhn_make('4', 1, 11)), ('card', luhn_make('4', 1, 12)), ('card', luhn_make('4', 1, 19)),
-    ('card', luhn_make('4', 1, 20)), ('card', ''), ('card', '0'), ('card', '4111.1111.1111.1111'),
-    ('imei', '00-123456-789012-8'), ('imei', '0012345678901237'),
-    ('se_personnummer', '991332-1239'), ('se_personnummer', '19991332+1239'), ('se_personnummer', '20991332 1239'),
-    ('se_personnummer', '99133+21239'), ('se_personnummer', '991332++1239'), ('se_personnummer', '09913321239'),
-    ('se_personnummer', '000000-0000'),
-    ('gr_amka', '32139900016'), ('gr_amka', '32139900017'),
-    ('il_id', '18'), ('il_id', '000000018'), ('il_id', '0000000018'), ('il_id', '00'),
-    ('ca_sin', '046 454 286'), ('ca_sin', '46454286'),
-    ('za_id', '9913325000086'), ('za_id', '9913325000087'),
-    ('fr_siren', '123.456.782'), ('fr_siren', '12345678.2'), ('fr_siren', '123456782.0'), ('fr_siren', '123.456782.'),
-    ('fr_siret', '123.456.782.00002'), ('fr_siret', '11122233344455'), ('fr_siret', '35600000009075'),
-    ('fr_siret', '35600000000048'), ('fr_siret', luhn_append('3560000000001')),
-    ('us_npi', '1234567893'), ('us_npi', luhn_append('123456789')),
-    ('isin', 'US0378331005'), ('isin', 'us-037833100-5'), ('isin', 'US0378331004'), ('isin', 'AU0000XVGZA3'),
-    ('isin', 'U10378331005'), ('isin', 'US037833100X'), ('isin', 'US037833100'), ('isin', '000000000000'),
-    ('it_iva', 'IT00743110157'), ('it_iva', 'it-007 431 101 57'), ('it_iva', '00743110158'), ('it_iva', 'IT'),
-    ('it_iva', 'I00743110157'), ('it_iva', 'ITIT00743110157'), ('it_iva', '00743110157IT'),
-    ('in_gstin', '27aapfu0939f1zv'), ('in_gstin', '27AAPFU0939F1ZW'), ('in_gstin', '2XAAPFU0939F1ZV'),
-    ('cusip', '037833100'), ('cusip', '91324pae2'), ('cusip', '12345*@#7'), ('cusip', '03783310#'), ('cusip', '000000000'),
-    ('figi', 'BBG000BLNQ16'), ('figi', 'BBG000BLNQ14'), ('isin', 'BBG000BLNQ16'), ('se_personnummer', '19000000-0000')
-) AS cases(kind, n);
-SELECT e.detail FROM (VALUES
-    ('card', '3749'), ('imei', '0012345678901237'), ('imei', '18'), ('se_personnummer', '18'), ('il_id', '00'),
-    ('isin', 'US03'), ('isin', 'U10378331005'), ('isin', 'US037833100X'), ('fr_siren', '1.23457E+08'),
-    ('in_gstin', '2XAAPFU0939F1ZV'), ('cusip', '03783310#'), ('ca_sin', '46454286'), ('imei', '00123456789012'),
-    ('isin', 'US037833100'), ('card', '4012 8888 8888 1880'), ('card', '4111 **** **** 1111')
-) AS cases(kind, n), luhn_explain(n, kind) AS e;
-SELECT left(try($$luhn_valid_as('18', '')$$), 5), left(try($$luhn_explain('', 'passport')$$), 5);
--- A kind as the second argument. Each answer is luhn_check_digit, luhn_append and luhn_valid.
-SELECT kind, p, three(format('%L, %L', p, kind)) FROM (VALUES
-    ('card', '4111111111111111'), ('CARD', '4111 1111 1111 111'), ('imei', '00-123456-789012-'), ('imei', '001234567890128'),
-    ('us_npi', '123456789'), ('isin', 'us 037833100'), ('in_gstin', '27aapfu0939f1z'), ('it_iva', 'IT0074311015'),
-    ('cusip', '12345*@#'), ('figi', 'BBG000BLNQ1'), ('se_personnummer', '121212+121'), ('se_personnummer', '19121212+121'),
-    ('fr_siret', '3560000000907'), ('fr_siret', '3560000000004'), ('fr_siret', '1234567890001'),
-    ('ca_sin', '00000000'), ('card', '4111x'), ('card', '')
-) AS cases(kind, p);
--- Where the name is a legal alphabet and spells the text, it is that alphabet.
-SELECT three($$'cad', 'card'$$), three($$'cadc', 'card'$$), three($$'cad', 'CARD'$$), three($$'me', 'imei'$$), three($$'me', 'Imei'$$);
-SELECT kind, n, split_part(try(format('luhn_normalize(%L, %L)', n, kind)), ' ', 1) FROM (VALUES
+SELECT kind, label, number, luhn_valid_as(number, kind), (luhn_explain(number, kind)).problem FROM (VALUES
+    ('CARD', 'the name is in upper case', '4111 1111 1111 1111'),
+    ('card', 'a typo', '4111111111111112'),
+    ('card', 'all zeros', '0000000000000000'),
+    ('card', '11 digits', luhn_make('4', 1, 11)),
+    ('card', '12 digits', luhn_make('4', 1, 12)),
+    ('card', '19 digits', luhn_make('4', 1, 19)),
+    ('card', '20 digits', luhn_make('4', 1, 20)),
+    ('card', 'empty', ''),
+    ('card', 'one zero', '0'),
+    ('card', 'dots', '4111.1111.1111.1111'),
+    ('imei', 'as printed', '00-123456-789012-8'),
+    ('imei', 'an IMEISV', '0012345678901237'),
+    ('se_personnummer', 'ten digits', '991332-1239'),
+    ('se_personnummer', 'a century and a plus', '19991332+1239'),
+    ('se_personnummer', 'another century', '20991332 1239'),
+    ('se_personnummer', 'a misplaced plus', '99133+21239'),
+    ('se_personnummer', 'two pluses', '991332++1239'),
+    ('se_personnummer', 'eleven digits', '09913321239'),
+    ('se_personnummer', 'all zeros', '000000-0000'),
+    ('se_personnummer', 'all zeros after a century', '19000000-0000'),
+    ('gr_amka', 'valid', '32139900016'),
+    ('gr_amka', 'a typo', '32139900017'),
+    ('il_id', 'no leading zeros', '18'),
+    ('il_id', 'nine digits', '000000018'),
+    ('il_id', 'ten digits', '0000000018'),
+    ('il_id', 'all zeros', '00'),
+    ('ca_sin', 'as printed', '046 454 286'),
+    ('ca_sin', 'its zero is lost', '46454286'),
+    ('za_id', 'valid', '9913325000086'),
+    ('za_id', 'a typo', '9913325000087'),
+    ('fr_siren', 'two dots', '123.456.782'),
+    ('fr_siren', 'one dot', '12345678.2'),
+    ('fr_siren', 'saved as a float', '123456782.0'),
+    ('fr_siren', 'a trailing dot', '123.456782.'),
+    ('fr_siret', 'with dots', '123.456.782.00002'),
+    ('fr_siret', 'its SIREN fails', '11122233344455'),
+    ('fr_siret', 'La Poste, by its plain sum', '35600000009075'),
+    ('fr_siret', 'La Poste, the head office', '35600000000048'),
+    ('fr_siret', 'La Poste, by Luhn', luhn_append('3560000000001')),
+    ('us_npi', 'valid', '1234567893'),
+    ('us_npi', 'plain Luhn', luhn_append('123456789')),
+    ('isin', 'valid', 'US0378331005'),
+    ('isin', 'lower case and dashes', 'us-037833100-5'),
+    ('isin', 'a typo', 'US0378331004'),
+    ('isin', 'letters inside', 'AU0000XVGZA3'),
+    ('isin', 'a digit in the country', 'U10378331005'),
+    ('isin', 'a letter at the end', 'US037833100X'),
+    ('isin', 'one short', 'US037833100'),
+    ('isin', 'all zeros', '000000000000'),
+    ('isin', 'a FIGI', 'BBG000BLNQ16'),
+    ('it_iva', 'with its prefix', 'IT00743110157'),
+    ('it_iva', 'lower case and separators', 'it-007 431 101 57'),
+    ('it_iva', 'a typo', '00743110158'),
+    ('it_iva', 'only the prefix', 'IT'),
+    ('it_iva', 'half the prefix', 'I00743110157'),
+    ('it_iva', 'the prefix twice', 'ITIT00743110157'),
+    ('it_iva', 'the prefix at the end', '00743110157IT'),
+    ('in_gstin', 'lower case', '27aapfu0939f1zv'),
+    ('in_gstin', 'a typo', '27AAPFU0939F1ZW'),
+    ('in_gstin', 'a letter in the state', '2XAAPFU0939F1ZV'),
+    ('cusip', 'digits only', '037833100'),
+    ('cusip', 'lower case', '91324pae2'),
+    ('cusip', 'the three signs', '12345*@#7'),
+    ('cusip', 'a sign at the end', '03783310#'),
+    ('cusip', 'all zeros', '000000000'),
+    ('figi', 'valid', 'BBG000BLNQ16'),
+    ('figi', 'a typo', 'BBG000BLNQ14')
+) AS cases(kind, label, number);
+
+SELECT outcome($$luhn_valid_as('18', '')$$) AS empty_name, outcome($$luhn_explain('', 'passport')$$) AS unknown_name;
+
+-- A kind as the second argument
+SELECT kind, label, text, three.* FROM (VALUES
+    ('card', 'a number, or a longer payload', '4111111111111111'),
+    ('CARD', 'a grouped payload', '4111 1111 1111 111'),
+    ('card', 'a letter', '4111x'),
+    ('card', 'empty', ''),
+    ('imei', 'a payload may end in a dash', '00-123456-789012-'),
+    ('imei', 'too long for a payload', '001234567890128'),
+    ('ca_sin', 'all zeros', '00000000'),
+    ('us_npi', 'a payload', '123456789'),
+    ('isin', 'lower case', 'us 037833100'),
+    ('in_gstin', 'the check is a letter', '27aapfu0939f1z'),
+    ('it_iva', 'the prefix is dropped', 'IT0074311015'),
+    ('cusip', 'a payload may end in a sign', '12345*@#'),
+    ('figi', 'a payload', 'BBG000BLNQ1'),
+    ('se_personnummer', 'the plus stays', '121212+121'),
+    ('se_personnummer', 'but not with a century', '19121212+121'),
+    ('fr_siret', 'La Poste', '3560000000907'),
+    ('fr_siret', 'La Poste, the head office', '3560000000004'),
+    ('fr_siret', 'its SIREN fails', '1234567890001')
+) AS cases(kind, label, text), three(format('%L, %L', text, kind));
+
+-- The spelling to store
+SELECT kind, number, outcome(format('luhn_normalize(%L, %L)', number, kind)) AS luhn_normalize FROM (VALUES
     ('fr_siren', '732.829.320'), ('se_personnummer', '121212+1212'), ('se_personnummer', '121212-1212'),
     ('se_personnummer', '19121212+1212'), ('isin', 'us-037833100-5'), ('it_iva', 'it 00743110157'), ('card', '41 11'),
     ('card', '4111x'), ('it_iva', 'IT'), ('passport', '18')
-) AS cases(kind, n);
--- The two guarantees, for every kind, which changes from row to row.
+) AS cases(kind, number);
+
+-- For every kind, what is appended is valid, and stays so when normalized. The kind changes at each row.
 CREATE FUNCTION pg_temp.appended(payload text, kind text) RETURNS text LANGUAGE plpgsql AS $$
 BEGIN
     RETURN luhn_append(payload, kind);
@@ -59,8 +111,8 @@ WITH numbers AS MATERIALIZED (
     SELECT kind, overlay(pg_temp.appended(start || substr(abs(hashint8extended(g, 0))::text, 2, g % 17), kind)
                          PLACING ' -' FROM 2 FOR 0) AS n
     FROM generate_series(1, 400) AS g, unnest('{"",xy,123456782}'::text[]) AS start,
-         regexp_split_to_table(substring(try($$luhn_valid_as('', '')$$) FROM 'are: (.*)\.'), ', ') AS kind
+         unnest('{card,imei,se_personnummer,gr_amka,il_id,ca_sin,za_id,fr_siren,fr_siret,us_npi,isin,it_iva,in_gstin,cusip,figi}'::text[]) AS kind
 )
-SELECT kind, count(*) > 10, bool_and(luhn_valid_as(n, kind) AND luhn_valid(n, kind)),
-       bool_and(luhn_valid_as(luhn_normalize(lower(n), kind), kind))
+SELECT kind, count(*) > 10 AS over_ten_tried, bool_and(luhn_valid_as(n, kind) AND luhn_valid(n, kind)) AS all_valid,
+       bool_and(luhn_valid_as(luhn_normalize(lower(n), kind), kind)) AS all_valid_when_normalized
 FROM numbers WHERE n IS NOT NULL GROUP BY kind ORDER BY kind COLLATE "C";

@@ -1,5 +1,3 @@
-\pset format unaligned
-\pset tuples_only on
 -- A CHECK, a generated column and an expression index.
 CREATE TABLE accounts (
     serial bigint,
@@ -13,7 +11,7 @@ INSERT INTO accounts (serial, card) SELECT g, luhn_append(g) FROM generate_serie
 ANALYZE accounts;
 EXPLAIN (COSTS OFF) SELECT number FROM accounts WHERE luhn_normalize(card) = '4111111111111111';
 SELECT number FROM accounts WHERE luhn_normalize(card) = '4111111111111111';
-SELECT count(*), count(*) FILTER (WHERE number = card) FROM accounts;
+SELECT count(*) AS rows, count(*) FILTER (WHERE number = card) AS generated_equals_inserted FROM accounts;
 -- A parallel scan. The leader stays out of it, so every row that passed did so in a worker.
 SET parallel_setup_cost = 0;
 SET parallel_tuple_cost = 0;
@@ -26,8 +24,9 @@ BEGIN
     EXECUTE 'EXPLAIN (ANALYZE, VERBOSE, FORMAT JSON) ' || query INTO plan;
     RETURN plan -> 0 -> 'Plan';
 END $$;
-SELECT plan ->> 'Node Type', plan ->> 'Workers Launched',
+SELECT plan ->> 'Node Type' AS top_node, plan ->> 'Workers Launched' AS workers,
        (SELECT sum(n::numeric)::integer FROM jsonb_path_query(plan, '$.Plans[0].Workers[*]."Actual Rows"') AS n)
+           AS rows_passed_in_workers
 FROM pg_temp.analyzed($$
     SELECT luhn_explain(number) FROM accounts WHERE luhn_valid(serial) AND luhn_valid(luhn_append(card))$$) AS plan;
-SELECT count(*) FROM generate_series(1, 100000) AS g WHERE luhn_valid(g);
+SELECT count(*) AS rows_passed_without_workers FROM generate_series(1, 100000) AS g WHERE luhn_valid(g);
