@@ -38,11 +38,13 @@ hosts() {
     local lookup="SELECT serial FROM accounts WHERE luhn.luhn_append(serial) = '3749'"
     expect "$1: every row is as it was" "$hosted" "$(contents "$2")"
     expect_match "$1: the index is used" "Scan (using|on) by_number" "$(sql -d "$2" -c "EXPLAIN $lookup")"
-    expect "$1: the functions are in $3, and all that uses them works" "$3 374 23505 23514 23514 79927398713" "$(
-        PGDATABASE=$2 outcomes "SELECT DISTINCT lanname FROM pg_proc JOIN pg_language AS l ON l.oid = prolang WHERE proname = 'luhn_append'" \
-            "$lookup" "INSERT INTO accounts VALUES (374)" "INSERT INTO accounts (pasted) VALUES ('3748')" \
-            "INSERT INTO accounts (card) VALUES ('3748')" BEGIN "INSERT INTO accounts VALUES (7992739871) RETURNING number" ROLLBACK
-    )"
+    PGDATABASE=$2 expect_session "$1: the functions are in $3, and all that uses them works" \
+        "SELECT DISTINCT lanname FROM pg_proc JOIN pg_language AS l ON l.oid = prolang WHERE proname = 'luhn_append' ==> $3" \
+        "$lookup ==> 374" \
+        "INSERT INTO accounts VALUES (374) ==> ERROR 23505" \
+        "INSERT INTO accounts (pasted) VALUES ('3748') ==> ERROR 23514" \
+        "INSERT INTO accounts (card) VALUES ('3748') ==> ERROR 23514" \
+        BEGIN "INSERT INTO accounts VALUES (7992739871) RETURNING number ==> 79927398713" ROLLBACK
 }
 for database in hosted hosted_again native hosted_back; do createdb "$database"; done
 portable hosted

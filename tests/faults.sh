@@ -26,16 +26,21 @@ EXCEPTION WHEN data_exception OR program_limit_exceeded THEN
     RETURN SQLSTATE;
 END $$;
 SQL
-# These would take days. `outcomes` gives up after five minutes, so passing means that they stopped.
+# A query over this would take days, so a step that ends at all was stopped.
 endless="(SELECT generate_series(1, 1000000000000) AS g) AS series"
-usable=("SELECT count(*) FROM cards" "SELECT luhn_append(374)")
+nothing_was_inserted="SELECT count(*) FROM cards ==> 0"
+connection_still_works="SELECT luhn_append(374) ==> 3749"
 
-expect "a bad value rolls the insert back" "22P02 0 3749" "$(outcomes \
-    "INSERT INTO cards SELECT luhn_append(CASE g WHEN 200000 THEN 'x' ELSE g::text END) FROM $endless" "${usable[@]}")"
-expect "a failed CHECK rolls it back" "23514 0 3749" "$(outcomes \
-    "INSERT INTO cards SELECT CASE g WHEN 200000 THEN '3748' ELSE luhn_append(g) END FROM $endless" "${usable[@]}")"
-expect "statement_timeout rolls it back" "57014 0 3749" "$(outcomes "SET statement_timeout = 300" \
-    "INSERT INTO cards SELECT luhn_append(g) FROM $endless" "RESET statement_timeout" "${usable[@]}")"
+expect_session "a bad value rolls the insert back" \
+    "INSERT INTO cards SELECT luhn_append(CASE g WHEN 200000 THEN 'x' ELSE g::text END) FROM $endless ==> ERROR 22P02" \
+    "$nothing_was_inserted" "$connection_still_works"
+expect_session "a failed CHECK rolls it back" \
+    "INSERT INTO cards SELECT CASE g WHEN 200000 THEN '3748' ELSE luhn_append(g) END FROM $endless ==> ERROR 23514" \
+    "$nothing_was_inserted" "$connection_still_works"
+expect_session "statement_timeout rolls it back" \
+    "SET statement_timeout = 300" \
+    "INSERT INTO cards SELECT luhn_append(g) FROM $endless ==> ERROR 57014" \
+    "RESET statement_timeout" "$nothing_was_inserted" "$connection_still_works"
 
 # cancel NAME: cancels the query of the background client with that PGAPPNAME, and waits for it to end.
 cancel() {
@@ -44,11 +49,12 @@ cancel() {
 }
 
 sql -c 'TRUNCATE cards'
-PGAPPNAME=bulk outcomes "INSERT INTO cards SELECT luhn_append(g) FROM $endless" "${usable[@]}" >"$work/cancelled" &
+PGAPPNAME=bulk expect_session "a cancel rolls it back" \
+    "INSERT INTO cards SELECT luhn_append(g) FROM $endless ==> ERROR 57014" \
+    "$nothing_was_inserted" "$connection_still_works" &
 has_rows() { [[ $(sql -c "SELECT pg_relation_size('cards') > 1000000") == t ]]; }
 wait_until has_rows
 cancel bulk
-expect "a cancel rolls it back" "57014 0 3749" "$(cat "$work/cancelled")"
 
 # The documented pipe, with no end to its series, loses the backend that feeds it.
 recipe=$(sed -n "/^psql -X -q -v ON_ERROR_STOP=1 <<'SQL'/,/^SQL/{p;/^SQL/q}" docs/recipes.md)
@@ -61,17 +67,23 @@ expect "a pipe whose source is killed fails, and leaves no table" t "$(sql -c "S
 
 # An ERROR from PostgreSQL itself, inside our call: the fetch of an out-of-line value waits for a lock.
 toast=$(sql -c "SELECT reltoastrelid::regclass FROM pg_class WHERE relname = 'toasted'")
-PGAPPNAME=locker outcomes BEGIN "REINDEX TABLE $toast" "SELECT pg_sleep(300)" >/dev/null &
+PGAPPNAME=locker expect_session "the lock was held throughout" \
+    BEGIN "REINDEX TABLE $toast" "SELECT pg_sleep(300) ==> ERROR 57014" &
 is_locked() { [[ $(sql -c "SELECT count(*) FROM pg_stat_activity WHERE wait_event = 'PgSleep'") == 1 ]]; }
 wait_until is_locked
-expect "a timeout while a value is fetched keeps its SQLSTATE" "100000 57014 57014 0 3749" "$(outcomes \
-    "SELECT octet_length(number) FROM toasted" "SET statement_timeout = 300" "SELECT luhn_valid(number) FROM toasted" \
-    "SELECT luhn_append(number) FROM toasted" "RESET statement_timeout" "${usable[@]}")"
+expect_session "a timeout while a value is fetched keeps its SQLSTATE" \
+    "SELECT octet_length(number) FROM toasted ==> 100000" \
+    "SET statement_timeout = 300" \
+    "SELECT luhn_valid(number) FROM toasted ==> ERROR 57014" \
+    "SELECT luhn_append(number) FROM toasted ==> ERROR 57014" \
+    "RESET statement_timeout" "$connection_still_works"
 cancel locker
 
 status() { echo "substring(pg_read_file('/proc/self/status', 0, 9999) FROM '$1:\s*(\d+)')::bigint"; }
 errors() { echo "SELECT count(*) FILTER (WHERE fail(g) ~ '^(22|54)...$') FROM (SELECT generate_series(1, $1) AS g) AS s"; }
-read -r _ before caught after <<<"$(outcomes "$(errors 10000)" "SELECT $(status RssAnon)" "$(errors 1000000)" "SELECT $(status RssAnon)")"
+read -r _ before caught after <<<"$(
+    sql -c "$(errors 10000)" -c "SELECT $(status RssAnon)" -c "$(errors 1000000)" -c "SELECT $(status RssAnon)" | paste -s
+)"
 expect "a million errors are caught" 1000000 "$caught"
 expect_that "and take under a byte each: private memory went from $before to $after kB" test $((after - before)) -lt 976
 
@@ -81,30 +93,46 @@ cap() {
         "\\gset" $'\n'"COPY (SELECT WHERE false) TO PROGRAM :'cap'"
 }
 sql -c "CREATE TABLE huge AS SELECT repeat('0', 500000000) AS number"
-expect "a 500 MB value is turned down under a cap that it does not fit in" "t f f too_long 54000 54000 53200" "$(outcomes \
-    "SELECT pg_column_size(number) < 10000000 FROM huge" "$(cap 50000)" "SELECT luhn_valid(number) FROM huge" \
-    "SELECT luhn_valid_strict(number) FROM huge" "SELECT (luhn_explain(number, 'card')).problem FROM huge" \
-    "SELECT luhn_append(number) FROM huge" "SELECT luhn_normalize(number) FROM huge" "SELECT md5(number) FROM huge")"
-expect "running out of memory for a result is an ordinary error" "18 53200 3749" "$(outcomes "SELECT luhn_append(1)" \
-    "$(cap 5000)" "SELECT length(concat($(printf "luhn_make('4', %s, 1048576), " {1..40})''))" "SELECT luhn_append(374)")"
+expect_session "a 500 MB value is rejected without being decompressed" \
+    "SELECT pg_column_size(number) < 10000000 AS is_compressed FROM huge ==> t" \
+    "$(cap 50000)" \
+    "SELECT md5(number) FROM huge ==> ERROR 53200" \
+    "SELECT luhn_valid(number) FROM huge ==> f" \
+    "SELECT luhn_valid_strict(number) FROM huge ==> f" \
+    "SELECT (luhn_explain(number, 'card')).problem FROM huge ==> too_long" \
+    "SELECT luhn_append(number) FROM huge ==> ERROR 54000" \
+    "SELECT luhn_normalize(number) FROM huge ==> ERROR 54000"
+expect_session "running out of memory for a result is an ordinary error" \
+    "$connection_still_works" "$(cap 5000)" \
+    "SELECT length(concat($(printf "luhn_make('4', %s, 1048576), " {1..40})'')) ==> ERROR 53200" \
+    "$connection_still_works"
 
-# Text with cards has no size limit. These values are stored compressed.
+# Text with cards has no size limit. These values have 100 and 300 MB, and are stored compressed.
 sql -c "CREATE TABLE long AS SELECT repeat('4242 ', 20000000) AS groups, repeat('4242 ', 60000000) AS more"
-expect "a search needs memory for the value and its result, and no more" "t 10 19999997" "$(outcomes \
-    "$(cap 110000)" "SELECT luhn_has_card(groups) FROM long")$(outcomes \
-    "$(cap 210000)" "SELECT ' ' || length(rtrim(luhn_redact_cards(groups))) FROM long")$(outcomes \
-    "$(cap 500000)" "SELECT ' ' || cardinality(luhn_find_cards(groups)) FROM long")"
-expect "a result over PostgreSQL's limit, or over memory, is an ordinary error" "54000 53200 3749" "$(outcomes \
-    "SELECT luhn_find_cards(more) IS NULL FROM long" \
-    "$(cap 200000)" "SELECT luhn_find_cards(groups) IS NULL FROM long" "SELECT luhn_append(374)")"
-# The value is made while planning, so the timeout falls due within the call. One that ran on to its
+expect_session "a search needs memory for the value alone" \
+    "$(cap 110000)" "SELECT luhn_has_card(groups) FROM long ==> t"
+expect_session "redacting needs that and its result" \
+    "$(cap 210000)" "SELECT rtrim(luhn_redact_cards(groups)) FROM long ==> [****4242]"
+expect_session "so does listing the cards" \
+    "$(cap 500000)" "SELECT cardinality(luhn_find_cards(groups)) FROM long ==> 19999997"
+expect_session "a result over PostgreSQL's limit, or over memory, is an ordinary error" \
+    "SELECT luhn_find_cards(more) IS NULL FROM long ==> ERROR 54000" \
+    "$(cap 200000)" \
+    "SELECT luhn_find_cards(groups) IS NULL FROM long ==> ERROR 53200" \
+    "$connection_still_works"
+
+# The value is made while planning, so the timeout falls due within the call. A call that ran to its
 # end would reach nextval(), since PostgreSQL looks for interrupts between rows and not within one.
 sql -c 'CREATE SEQUENCE finished'
 for call in "luhn_has_card(body)" "luhn_find_cards(body)" "luhn_redact_cards(body)"; do
-    expect_match "a timeout stops $call part-way" " 57014 f$" "$(outcomes \
+    expect_session "a timeout stops $call part-way" \
         "PREPARE search AS SELECT $call IS NULL, nextval('finished')
-         FROM (SELECT repeat(repeat('4242-', 1000), 40000) || 'a' AS body OFFSET 0) AS made" "EXPLAIN EXECUTE search" \
-        "SET statement_timeout = 200" "EXECUTE search" "RESET statement_timeout" "SELECT is_called FROM finished")"
+         FROM (SELECT repeat(repeat('4242-', 1000), 40000) || 'a' AS body OFFSET 0) AS made" \
+        "EXPLAIN EXECUTE search \\g /dev/null" \
+        "SET statement_timeout = 200" \
+        "EXECUTE search ==> ERROR 57014" \
+        "RESET statement_timeout" \
+        "SELECT is_called FROM finished ==> f"
 done
 
 cat >"$work/mixed.sql" <<'SQL'

@@ -19,8 +19,8 @@ mkdir -p "$prefix/usr/share/doc/other-package" "$("$bin/pg_config" --libdir)"
 files >"$work/before"
 
 works() {
-    expect "$1 gives a working extension" "3749 t" \
-        "$(outcomes 'CREATE EXTENSION luhn_ext' 'SELECT luhn_append(374)' "SELECT luhn_valid('18')" 'DROP EXTENSION luhn_ext')"
+    expect_session "$1 gives a working extension" \
+        'CREATE EXTENSION luhn_ext' "SELECT luhn_append(374) ==> 3749" "SELECT luhn_valid('18') ==> t" 'DROP EXTENSION luhn_ext'
 }
 is_gone() { expect_that "$1 leaves nothing behind" diff "$work/before" <(files); }
 

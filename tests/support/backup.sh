@@ -19,9 +19,10 @@ survives() {
     local lookup="SELECT serial FROM accounts WHERE ${3:-luhn}.luhn_normalize(pasted) = '3749'"
     expect "$1: every row is as it was" "$original" "$(contents "$2")"
     expect_match "$1: the index is used" "Scan (using|on) by_digits" "$(sql -d "$2" -c "EXPLAIN $lookup")"
-    expect "$1: the index, CHECK, domain and generated column work" "374 23505 23514 23514 79927398713" "$(
-        PGDATABASE=$2 outcomes "$lookup" "INSERT INTO accounts (pasted) VALUES ('37-49')" \
-            "INSERT INTO accounts (pasted) VALUES ('3748')" "INSERT INTO accounts (card) VALUES ('3749')" \
-            BEGIN "INSERT INTO accounts VALUES (7992739871) RETURNING number" ROLLBACK
-    )"
+    PGDATABASE=$2 expect_session "$1: the index, CHECK, domain and generated column work" \
+        "$lookup ==> 374" \
+        "INSERT INTO accounts (pasted) VALUES ('37-49') ==> ERROR 23505" \
+        "INSERT INTO accounts (pasted) VALUES ('3748') ==> ERROR 23514" \
+        "INSERT INTO accounts (card) VALUES ('3749') ==> ERROR 23514" \
+        BEGIN "INSERT INTO accounts VALUES (7992739871) RETURNING number ==> 79927398713" ROLLBACK
 }

@@ -23,10 +23,24 @@ expect_that() {
     passed "$1"
 }
 
-# outcomes STATEMENT...: runs them on one connection, and prints each one's value or SQLSTATE on one line.
-outcomes() {
-    printf '%s;\n' "$@" |
-        timeout 300 psql --no-psqlrc -qAt --set VERBOSITY=sqlstate 2>&1 | sed 's/^ERROR: *//' | paste -sd ' '
+# expect_session WHAT STEP...: runs the steps on one connection, and gives up after five minutes.
+# A step is "STATEMENT ==> RESULT", or a bare statement that must print nothing. The result of a
+# statement that fails is "ERROR" and its SQLSTATE.
+expect_session() {
+    local what=$1 step expected results
+    shift
+    mapfile -t results < <(
+        printf '%s\n;\n\\echo <end>\n' "${@% ==> *}" |
+            timeout 300 psql --no-psqlrc --quiet --no-align --tuples-only --set VERBOSITY=sqlstate 2>&1 |
+            sed 's/^ERROR: */ERROR /' | paste -sd ' ' | sed -E 's/ ?<end> ?/\n/g'
+    )
+    for step; do
+        expected=
+        [[ $step != *' ==> '* ]] || expected=${step##* ==> }
+        [[ ${results[0]-no answer} == "$expected" ]] || die "$what"$'\n'"step: $step"$'\n'" got: ${results[0]-no answer}"
+        results=("${results[@]:1}")
+    done
+    passed "$what"
 }
 
 # wait_until COMMAND...: polls for up to five minutes. The limit only keeps a failure from hanging.
