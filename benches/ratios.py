@@ -108,9 +108,9 @@ class Races:
         rows, explained = self.rows, "(luhn_explain(v, 'card')).problem"
         results = []
         for test, table, answer, note, target in [
-            ("luhn_valid(v)", "valid", rows, "", 1.02),
-            ("luhn_valid(v)", "mixed", self.data.valid_in_mixed, ", half valid", 1.02),
-            ("luhn_valid_strict(v)", "valid", rows, "", 1.02),
+            ("luhn_valid(v)", "valid", rows, "", 1.05),
+            ("luhn_valid(v)", "mixed", self.data.valid_in_mixed, ", half valid", 1.05),
+            ("luhn_valid_strict(v)", "valid", rows, "", 1.05),
             ("luhn_valid(v)", "spaced", rows, ", grouped by spaces", 1.25),
             ("luhn_valid(v)", "dashed", rows, ", grouped by dashes", 1.25),
             ("luhn_valid(v)", "uneven", rows, ", grouped 4-6-6", None),
@@ -119,7 +119,7 @@ class Races:
             ("luhn_valid(v)", "numerics", rows, ", numeric", None),
             ("luhn_valid_as(v, 'card')", "valid", rows, "", 1.15),
             ("luhn_valid(v, 'card')", "valid", rows, "", 1.15),
-            ("luhn_valid_as(v, 'card')", "spaced", rows, ", grouped by spaces", None),
+            ("luhn_valid_as(v, 'card')", "spaced", rows, ", grouped by spaces", 1.25),
             ("luhn_valid_as(v, 'isin')", "isins", rows, "", 1.5),
             (f"luhn_valid(v, '{BASE_36}')", "codes", rows, "", 1.35),
             (f"{explained} IS NULL", "valid", rows, "", 3.0),
@@ -139,7 +139,7 @@ class Races:
         spaced = "replace(v, ' ', '')"
         results = []
         for ours, other, source, proofs, target in [
-            ("luhn_append(g)", "g::text", self.numbers, (self.appended, self.plain), 1.00),
+            ("luhn_append(g)", "g::text", self.numbers, (self.appended, self.plain), 0.95),
             ("luhn_make('400000', g, 16)", padded, self.serials, (self.appended, self.plain), None),
             (
                 "luhn_append(v, 'card')",

@@ -77,7 +77,8 @@ def scale_table(runs: list[Run]) -> str:
 def chart(ways: list[Contender]) -> str:
     """A bar for each way, as long as the rows that it does in a second."""
     left, longest, top, step = 170, 440, 44, 32
-    speeds = [1e9 / statistics.median(way.times) for way in ways]
+    # Bars and labels are both rounded to two digits, so that equal labels have equal bars.
+    speeds = [float(f"{1e9 / statistics.median(way.times):.2g}") for way in ways]
 
     def text(x: float, y: int, content: str, style: str = "") -> str:
         return f'<text x="{x:.0f}" y="{y}" {style}>{escape(content.replace("`", ""))}</text>'
@@ -95,6 +96,6 @@ def chart(ways: list[Contender]) -> str:
         parts += [
             text(left - 10, y + 16, way.label, 'text-anchor="end"'),
             f'<rect x="{left}" y="{y}" width="{width}" height="22" fill="{colour}"/>',
-            text(left + width + 8, y + 16, f"{float(f'{speed:.2g}'):,.0f}"),
+            text(left + width + 8, y + 16, f"{speed:,.0f}"),
         ]
     return "\n".join([*parts, "</svg>\n"])

@@ -9,9 +9,9 @@ use crate::error::{Error, Shape};
 use crate::read::scanner::Scanner;
 use crate::read::syntax::Syntax;
 use crate::read::text::ungroup;
-use crate::read::{Output, Text};
-use crate::sum::{Role, kernel};
-use rules::Rule;
+use crate::read::{Output, Reading, Text};
+use crate::sum::Role;
+use rules::{CheckCharacters, Rule};
 
 /// No kind has more symbols than this. The symbols of a longer number are counted, but not kept.
 const MAX_SYMBOLS: usize = 19;
@@ -20,7 +20,8 @@ const MAX_SYMBOLS: usize = 19;
 pub struct Kind {
     shape: Shape,
     syntax: Syntax,
-    rule: Rule,
+    /// `None` stands for plain Luhn over all the digits, which most kinds use.
+    own_rule: Option<Rule>,
 }
 
 impl Kind {
@@ -39,11 +40,36 @@ impl Kind {
     /// Succeeds if `number` is a valid identifier of this kind. Otherwise the error says why not.
     #[inline(always)]
     pub fn verify(&'static self, number: Text) -> Result<(), Error> {
+        match self.read_usual_spelling(number) {
+            Some(reading) => reading.verify(),
+            None => self.verify_any_spelling(number),
+        }
+    }
+
+    /// Checks and sums in one pass the commonest input: a number of a plain Luhn kind, with a right
+    /// length, as plain digits or four groups of four. Without this, a query on grouped cards takes
+    /// about 20% longer.
+    #[inline(always)]
+    fn read_usual_spelling(&self, number: Text) -> Option<Reading<()>> {
+        let bytes = number.content.filter(|_| self.own_rule.is_none())?;
+        let read = |digits: &[u8]| {
+            // A number that starts with a zero may be all zeros, which `reject_all_zeros` must see.
+            let is_usual = self.shape.lengths.contains(digits.len()) && digits[0] != b'0';
+            is_usual.then(|| Reading::of_plain_digits(digits, Role::Number))?
+        };
+        match ungroup(bytes) {
+            Some(digits) => read(&digits),
+            None => read(bytes),
+        }
+    }
+
+    #[inline(always)]
+    fn verify_any_spelling(&'static self, number: Text) -> Result<(), Error> {
         let mut buffer = [0; MAX_SYMBOLS];
         let symbols = self.symbols(number, Role::Number, &mut buffer)?;
         let (&check, payload) = symbols.split_last().ok_or(Error::Empty)?;
         reject_all_zeros(payload, check)?;
-        if (self.rule)(payload)?.allows(check) {
+        if self.check_characters(payload)?.allows(check) {
             Ok(())
         } else {
             Err(Error::WrongCheckDigit)
@@ -54,7 +80,7 @@ impl Kind {
     pub fn check_character(&'static self, payload: Text) -> Result<u8, Error> {
         let mut buffer = [0; MAX_SYMBOLS];
         let payload = self.symbols(payload, Role::Payload, &mut buffer)?;
-        let check = (self.rule)(payload)?.preferred();
+        let check = self.check_characters(payload)?.preferred();
         reject_all_zeros(payload, check)?;
         Ok(check)
     }
@@ -70,6 +96,10 @@ impl Kind {
     /// Returns `number` in the spelling to store, whatever its length and check digit are.
     pub fn normalize<O: Output>(&self, number: Text) -> Result<O, Error> {
         self.stored_form(number, Role::Number)
+    }
+
+    fn check_characters(&self, payload: &[u8]) -> Result<CheckCharacters, Error> {
+        self.own_rule.unwrap_or(rules::luhn)(payload)
     }
 
     /// Writes the spelling to store, and leaves room for a check character.
@@ -95,13 +125,6 @@ impl Kind {
         let bytes = text.bytes(role.size_limit())?;
         let (symbols, count) = if self.syntax.is_stored_form(bytes) {
             (bytes, bytes.len())
-        } else if self.syntax.digits_only
-            && let Some(digits) = ungroup(bytes)
-            && kernel::all_digits(&digits)
-        {
-            // A grouped card is the commonest input. With the scanner, its query takes 20% longer.
-            buffer[..digits.len()].copy_from_slice(&digits);
-            (&buffer[..], digits.len())
         } else {
             let count = self.scan(text, role, |place, symbol| {
                 if let Some(slot) = place.and_then(|place| buffer.get_mut(place)) {
