@@ -1,12 +1,14 @@
 """The benchmark's numbers. Their check digits come from here, not from the code under test."""
 
 import hashlib
+import json
 import random
 import string
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 from ipaddress import IPv4Address
 from pathlib import Path
+from urllib.parse import urlencode
 
 from session import Session
 
@@ -73,6 +75,21 @@ def log_line(rng: random.Random) -> str:
     return line[:200]
 
 
+def request_line(rng: random.Random) -> str:
+    """A line of a web server's log, of about 200 bytes. Its URL has escapes, but no card."""
+    words = ["blue shoes", "café crème", "R&D budget", "50% off", "new york, ny", "size=42"]
+    query = {
+        "q": rng.choice(words),
+        "filter": json.dumps({"max": rng.randrange(1000)}),
+        "next": f"/orders/{rng.randrange(10**7)}?page={rng.randrange(100)}",
+    }
+    moment = datetime(2026, 1, 1) + timedelta(seconds=rng.randrange(3 * 10**7))
+    return (
+        f"{IPv4Address(rng.getrandbits(32))} - - [{moment:%d/%b/%Y:%H:%M:%S} +0000] "
+        f'"GET /search?{urlencode(query)} HTTP/1.1" 200 {rng.randrange(10**5)} "curl/8.5.0"'
+    )
+
+
 class Data:
     """Tables of random values, each with the one column v, and a file to COPY from."""
 
@@ -97,6 +114,10 @@ class Data:
         self.logs[::1000] = [
             f"{line[:170]} card={grouped(CARD, ' ')}" for line in self.logs[::1000]
         ]
+        self.requests = [request_line(rng) for _ in valid]
+        self.requests[::1000] = [
+            line.replace("?", f"?card={grouped(CARD, '+')}&") for line in self.requests[::1000]
+        ]
         for name, column, values in [
             ("valid", "text", valid),
             ("wrong", "text", wrong),
@@ -111,9 +132,12 @@ class Data:
             ("isins", "text", isins),
             ("codes", "text", [append_36(symbols(BASE_36, 15)) for _ in valid]),
             ("logs", "text", self.logs),
+            ("requests", "text", self.requests),
             ("few_logs", "text", self.logs[: self.few]),
             ("payloads", "text", self.payloads),
             ("few_payloads", "text", self.payloads[: self.few]),
+            ("few_grouped", "text", [grouped(n, " ") for n in self.payloads[: self.few]]),
+            ("few_long", "text", ["620" + n for n in self.payloads[: self.few]]),
         ]:
             file = folder / name
             file.write_text("\n".join(values) + "\n")

@@ -36,7 +36,15 @@ def main() -> None:
         data = Data(session, args.scratch, min(args.rows, 250_000))
         races = ratios.Races(session, data, args.rounds)
         ways, comparisons = races.one_job()
-        for family in [races.filters, races.values, races.writes, races.imports, races.cards]:
+        for family in [
+            races.portable,
+            races.filters,
+            races.values,
+            races.writes,
+            races.imports,
+            races.cards,
+            races.wide_rule,
+        ]:
             comparisons += family()
         comparisons += races.long_texts(max(1, min(100, args.rows // 100_000)))
         comparisons += ratios.in_core(args.out / "criterion")

@@ -101,7 +101,19 @@ class Races:
         ]
         ours, without, portable, loop, *_ = ways
         comparisons = self._compare(ours, (without, 1.00), *((way, None) for way in ways[2:]))
-        return ways, [*comparisons, Comparison(portable, loop, 1 / 2.5)]
+        return ways, [*comparisons, Comparison(portable, loop, 1 / 3)]
+
+    def portable(self) -> list[Comparison]:
+        """The slower inputs of portable.sql, against the loop on its one input: plain digits."""
+        payloads = self.data.payloads[: self.data.few]
+        short, long = digest(map(append, payloads)), digest(append("620" + n) for n in payloads)
+        loop = self._count("luhn_append_loop(v)", "few_payloads", short, ", plain digits")
+        others = [
+            self._count("portable.luhn_append(v)", "few_grouped", short, ", grouped"),
+            self._count("portable.luhn_append(v)", "few_long", long, ", to 19 digits"),
+        ]
+        race(self.session, [loop, *others], self.rounds)
+        return [Comparison(other, loop, 1.00) for other in others]
 
     def filters(self) -> list[Comparison]:
         """Each test against a trivial one on the same table. Nearly always, both pass every row."""
@@ -213,23 +225,43 @@ class Races:
             (self._count("replace(v, 'zqzq', '')", "logs", digest(logs)), None),
         )
 
+    def wide_rule(self) -> list[Comparison]:
+        cards = len(self.data.requests[::1000])
+        redacted = digest(
+            line.replace(grouped(CARD, "+"), "[****1111]") for line in self.data.requests
+        )
+        note = ", lines with URLs"
+        return self._compare(
+            self._where("luhn_has_card(v, 'wide')", "requests", cards, note),
+            (self._where("v LIKE '%zqzq%'", "requests", 0), 1.5),
+        ) + self._compare(
+            self._count("luhn_redact_cards(v, 'wide')", "requests", redacted, note),
+            (self._count("replace(v, 'zqzq', '')", "requests", digest(self.data.requests)), None),
+        )
+
     def long_texts(self, megabytes: int) -> list[Comparison]:
         """A value against one of a tenth its size. The times are for a byte, so linear is 1."""
 
-        def search(unit: str, size: int, cards: int) -> Contender:
+        def search(unit: str, rule: str, size: int) -> Contender:
             table = f"long_{size}"
             self.session.run(
                 f"DROP TABLE IF EXISTS {table}; CREATE UNLOGGED TABLE {table} (v text);"
                 f"ALTER TABLE {table} ALTER v SET STORAGE EXTERNAL;"
                 f"INSERT INTO {table} VALUES (repeat('{unit}', {size // len(unit)}))"
             )
-            sql = f"SELECT cardinality(luhn_find_cards(v)) FROM {table}"
-            return Contender(f"`luhn_find_cards`, {size / 1e6:g} MB of `{unit}`", sql, size, cards)
+            sql = f"SELECT cardinality(luhn_find_cards(v, '{rule}')) FROM {table}"
+            label = f"`luhn_find_cards`, {rule}, {size / 1e6:g} MB of `{unit}`"
+            return Contender(label, sql, size, size // 5 - 3 if unit == "4242 " else 0)
 
         results = []
-        for unit in ["4", "4242 ", "4111111111111111abcd"]:
+        for unit, rule in [
+            ("4", "plain"),
+            ("4242 ", "plain"),
+            ("4111111111111111abcd", "plain"),
+            ("%20", "wide"),
+        ]:
             sizes = [megabytes * 10**6, megabytes * 10**5]
-            large, small = (search(unit, n, n // 5 - 3 if unit == "4242 " else 0) for n in sizes)
+            large, small = (search(unit, rule, n) for n in sizes)
             results += self._compare(large, (small, None), rounds=min(self.rounds, 5))
         return results
 

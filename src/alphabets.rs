@@ -1,9 +1,10 @@
 //! The three main functions with a second argument, which is an alphabet or the name of a kind.
 
 use luhn_core::Output;
+use luhn_core::alphabet::Scheme;
 use pgrx::pg_extern;
 
-use crate::datum::{CallSite, OrRaise, TextArgument, TextResult};
+use crate::datum::{CallSite, OrRaise, TextArgument, TextResult, warn_of_alphabet};
 
 #[pg_extern(name = "luhn_check_digit", immutable, parallel_safe)]
 fn luhn_check_digit_alphabet(
@@ -32,7 +33,10 @@ fn luhn_valid_alphabet(number: TextArgument, alphabet: TextArgument, site: &mut 
     let scheme = site.scheme(alphabet.text());
     let is_valid = scheme.is_valid(number);
     if scheme.looks_mistaken(number) {
-        site.warn_of_word();
+        let names_kind = matches!(scheme, Scheme::Kind(..));
+        if site.is_in_query {
+            warn_of_alphabet(names_kind);
+        }
     }
     is_valid
 }

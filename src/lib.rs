@@ -97,6 +97,23 @@ fn luhn_valid_numeric(number: NumericArgument) -> bool {
     luhn_core::verify(number.decimal()).is_ok()
 }
 
+// The same three for `real`.
+
+#[pg_extern(name = "luhn_check_digit", immutable, parallel_safe)]
+fn luhn_check_digit_float4(payload: f32) -> i32 {
+    luhn_core::check_digit(payload).or_raise().into()
+}
+
+#[pg_extern(name = "luhn_append", immutable, parallel_safe)]
+fn luhn_append_float4(payload: f32) -> TextResult {
+    luhn_core::append(payload).or_raise()
+}
+
+#[pg_extern(name = "luhn_valid", immutable, parallel_safe, support = luhn_support)]
+fn luhn_valid_float4(number: f32) -> bool {
+    luhn_core::verify(number).is_ok()
+}
+
 // The same three for `double precision`.
 
 #[pg_extern(name = "luhn_check_digit", immutable, parallel_safe)]

@@ -59,7 +59,6 @@ portable hosted_back
 move native hosted_back 'EXTENSION (- )?luhn_ext'
 hosts "the move back" hosted_back sql
 
-# pg_upgrade wants both clusters to agree on checksums, and the default changed in 18.
 choose_major 16
 copy_postgres_with_extension
 old_bin=$bin
@@ -69,8 +68,5 @@ create upgraded UTF8
 stop_server "$work/old/data"
 choose_major 18
 copy_postgres_with_extension
-create_server new --data-checksums
-as_server env --chdir "$work/new" "$bin/pg_upgrade" --no-sync --old-bindir "$old_bin" --new-bindir "$bin" \
-    --old-datadir "$work/old/data" --new-datadir "$work/new/data" >"$work/upgrade.log" || die "$(cat "$work/upgrade.log")"
-start_server new
+upgrade_cluster "$old_bin"
 survives "pg_upgrade from 16 to 18" upgraded

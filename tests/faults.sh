@@ -108,13 +108,20 @@ expect_session "running out of memory for a result is an ordinary error" \
     "$connection_still_works"
 
 # Text with cards has no size limit. These values have 100 and 300 MB, and are stored compressed.
-sql -c "CREATE TABLE long AS SELECT repeat('4242 ', 20000000) AS groups, repeat('4242 ', 60000000) AS more"
+sql -c "CREATE TABLE long AS SELECT repeat('4242 ', 20000000) AS groups, repeat('4242 ', 60000000) AS more,
+    repeat('%20', 33333333) || '4242+4242+4242+4242' AS escaped"
 expect_session "a search needs memory for the value alone" \
     "$(cap 110000)" "SELECT luhn_has_card(groups) FROM long ==> t"
 expect_session "redacting needs that and its result" \
     "$(cap 210000)" "SELECT rtrim(luhn_redact_cards(groups)) FROM long ==> [****4242]"
 expect_session "so does listing the cards" \
     "$(cap 500000)" "SELECT cardinality(luhn_find_cards(groups)) FROM long ==> 19999997"
+expect_session "the wide rule needs one more copy of the value" \
+    "$(cap 210000)" "SELECT luhn_has_card(escaped, 'wide') FROM long ==> t"
+expect_session "also to redact" \
+    "$(cap 310000)" "SELECT right(luhn_redact_cards(escaped, 'wide'), 13) FROM long ==> %20[****4242]"
+expect_session "running out of memory for that copy is an ordinary error" \
+    "$(cap 150000)" "SELECT luhn_has_card(escaped, 'wide') FROM long ==> ERROR 53200" "$connection_still_works"
 expect_session "a result over PostgreSQL's limit, or over memory, is an ordinary error" \
     "SELECT luhn_find_cards(more) IS NULL FROM long ==> ERROR 54000" \
     "$(cap 200000)" \
@@ -124,7 +131,7 @@ expect_session "a result over PostgreSQL's limit, or over memory, is an ordinary
 # The value is made while planning, so the timeout falls due within the call. A call that ran to its
 # end would reach nextval(), since PostgreSQL looks for interrupts between rows and not within one.
 sql -c 'CREATE SEQUENCE finished'
-for call in "luhn_has_card(body)" "luhn_find_cards(body)" "luhn_redact_cards(body)"; do
+for call in luhn_{has_card,find_cards,redact_cards}"(body"{,", 'wide'"}")"; do
     expect_session "a timeout stops $call part-way" \
         "PREPARE search AS SELECT $call IS NULL, nextval('finished')
          FROM (SELECT repeat(repeat('4242-', 1000), 40000) || 'a' AS body OFFSET 0) AS made" \
@@ -139,7 +146,8 @@ cat >"$work/mixed.sql" <<'SQL'
 \set n random(1, 1000000000)
 INSERT INTO cards VALUES (luhn_append(:n::bigint));
 SELECT fail(:n::bigint), luhn_valid(md5(:n::text)), luhn_explain(:n::text || U&'\00A0\FF15', 'isin'),
-       luhn_valid(number), luhn_valid_as(:n::text, 'fr_siren'), luhn_redact_cards(number || ' ' || :n) FROM toasted;
+       luhn_valid(number), luhn_valid_as(:n::text, 'fr_siren'), luhn_redact_cards(number || ' ' || :n),
+       luhn_redact_cards('4111+1111+1111+1111%' || :n, 'wide') FROM toasted;
 SQL
 pgbench --no-vacuum --client 8 --jobs 2 --transactions 2000 --protocol prepared --file "$work/mixed.sql" >/dev/null
 expect "eight clients with good and bad input all finish" 16000 "$(sql -c 'SELECT count(*) FROM cards')"

@@ -29,6 +29,19 @@ calls=(
     "luhn_redact_cards(repeat('4242-', N / 5))"
     "luhn_has_card(repeat('4242-', N / 5) || 'a')"
     "luhn_has_card('DE00' || repeat(' 4242', N / 5))"
+    "luhn_has_card(repeat('4242%20x', N / 8), 'wide')"
+    "luhn_has_card('4242' || repeat(E'%2=\\n', N / 4), 'wide')"
+    "luhn_has_card('4242+4242' || repeat('%20', N / 3), 'wide')"
+    "luhn_has_card('4242+4242' || repeat(chr(92), N), 'wide')"
+    "luhn_has_card('4242+4242' || repeat('&amp;a', N / 6), 'wide')"
+    "luhn_has_card('4242+4242' || repeat('=C2=A0=A0', N / 9), 'wide')"
+    "luhn_has_card('&' || repeat(E'=\\n', N / 2), 'wide')"
+    "luhn_has_card('4242+4242' || repeat('1D28031', N / 7), 'wide')"
+    "luhn_has_card('DE00' || repeat('.4242', N / 5), 'wide')"
+    "luhn_find_cards(repeat('4242%20', N / 7), 'wide')"
+    "luhn_redact_cards(repeat('4242 ', N / 5), 'wide')"
+    "luhn_redact_cards('4242+' || repeat(E'=\\n', N / 2) || '4242+4242+4242+4242', 'wide')"
+    "luhn_redact_cards('4111111111111111' || repeat(E'D28031a30569309025904a=\\na30569309025904', N / 39), 'wide')"
 )
 # Only the extension's entry points are counted, and pg_backend_pid() closes each count.
 for call in "${calls[@]}"; do

@@ -19,7 +19,7 @@ export PGRX_PG_CONFIG_PATH=$root/.cargo/pg_config PG_CONFIG=$bin/pg_config
 features+=(--features pg_test)
 cargo build --locked --lib --example schema "${features[@]}"
 extension=$("$bin/pg_config" --sharedir)/extension
-install -m 755 "$target/debug/libluhn_ext.so" "$("$bin/pg_config" --pkglibdir)/luhn_ext.so"
+install -m 755 "$target/debug/libluhn_ext.so" "$("$bin/pg_config" --pkglibdir)/$library.so"
 install -m 644 luhn_ext.control "$extension"
 objcopy --output-target binary --only-section .pgrxsc "$target/debug/libluhn_ext.so" "$work/section"
 "$target/debug/examples/schema" "$work/section" | install -m 644 /dev/stdin "$extension/luhn_ext--$version.sql"
@@ -51,7 +51,7 @@ functions="FROM pg_proc WHERE pronamespace = 'public'::regnamespace ORDER BY oid
 write_definitions() {
     start_server "$1"
     sql -c 'CREATE EXTENSION luhn_ext'
-    # pgrx leaves out $libdir, which is where PostgreSQL looks anyway.
+    # $libdir is where PostgreSQL looks anyway, so it does not matter whether a script says it.
     sql -c "SELECT replace(pg_get_functiondef(oid), '\$libdir/', ''), obj_description(oid, 'pg_proc') $functions" \
         >"$work/$1.sql"
 }

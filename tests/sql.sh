@@ -9,6 +9,9 @@ start_server main
 say "Running pg_regress"
 PG_CONFIG=$bin/pg_config tests/regress/run
 
-say "Running the examples in the docs"
+say "Searching encoded text for cards"
 need_python
+PGDATABASE=regress_luhn_ext python3 tests/carriers.py
+
+say "Running the examples in the docs"
 python3 tests/docs.py README.md docs/*.md

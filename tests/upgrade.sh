@@ -1,56 +1,124 @@
 #!/usr/bin/env bash
-# A database that the released 0.1.0 filled works under this build, updates, and restores into it.
+# A database that a release filled works under this build, updates while it is in use, and restores.
+# With no arguments this runs once for each release. Otherwise they are a version and its commit.
 source "$(dirname "$0")/support/backup.sh"
 
-release=808529a
-old=$target/released/$release
+if (($# == 0)); then
+    tests/upgrade.sh 0.1.0 808529a
+    tests/upgrade.sh 0.2.0 21a2732
+    exit
+fi
+release=$1 commit=$2
+old=$target/released/$commit
 choose_postgres
-prepare_build
+build_release
 need git git has git
-expect_that "the released script is as it was" git diff --exit-code "$release" -- sql/luhn_ext--0.1.0.sql
-say "Building luhn_ext 0.1.0"
+expect_that "the scripts of $release are as they were" \
+    git diff --exit-code --diff-filter=a "$commit" -- 'sql/luhn_ext--*.sql'
+say "Building luhn_ext $release"
 mkdir -p "$old"
-git archive "$release" | tar --extract --directory "$old"
+git archive "$commit" | tar --extract --directory "$old"
 # Under another name, it can share the compiled dependencies and not overwrite our library.
-sed -i 's/^\[lib\]$/&\nname = "released"/' "$old/Cargo.toml"
+sed -i "s/^\[lib\]$/&\nname = \"released_$commit\"/" "$old/Cargo.toml"
+echo "[workspace]" >>"$old/Cargo.toml"
 cargo build --locked --release --lib "${features[@]}" --manifest-path "$old/Cargo.toml" --target-dir "$target"
 
-copy_postgres
-install "$target/release/libreleased.so" "$("$bin/pg_config" --pkglibdir)/luhn_ext.so"
-install -m 644 "$old"/{luhn_ext.control,sql/luhn_ext--0.1.0.sql} "$("$bin/pg_config" --sharedir)/extension"
-start_server main
+# Makes a copy of PostgreSQL as that release installed itself.
+copy_postgres_with_release() {
+    copy_postgres
+    install "$target/release/libreleased_$commit.so" "$("$bin/pg_config" --pkglibdir)/luhn_ext.so"
+    install -m 644 "$old"/luhn_ext.control "$old"/sql/luhn_ext--*.sql "$("$bin/pg_config" --sharedir)/extension"
+}
+
+copy_postgres_with_release
+primary_bin=$bin
+create_server old --data-checksums
+start_server old
+primary=$PGHOST
 sql -c 'CREATE ROLE owner LOGIN CREATEDB'
 export PGUSER=owner
-for database in stored restored fresh; do createdb "$database"; done
+for database in stored not_updated restored fresh; do createdb "$database"; done
 export PGDATABASE=stored
 sql -f tests/support/backup.sql -f tests/support/released.sql
+sql -d not_updated -f tests/support/backup.sql
+sql -c "CREATE TABLE written (number text CHECK (luhn.luhn_valid(number)))" -c "CREATE TABLE phase AS SELECT 'released' AS name"
 remember stored
 pg_dump --format custom --file "$work/stored.dump"
-state() { outcomes "SHOW is_superuser" "SELECT extversion FROM pg_extension WHERE extname = 'luhn_ext'" "SELECT luhn.luhn_valid('4111111111111111', 'card')"; }
-expect "the owner is no superuser, and the library is the old one" "off 0.1.0 f" "$(state)"
 
-build_release
+# The standby has an installation of its own, as on another machine.
+copy_postgres_with_release
+server_folder standby
+as_server "$bin/pg_basebackup" --username postgres --no-sync --checkpoint fast --write-recovery-conf --pgdata "$work/standby/data"
+start_server standby "unix_socket_directories = '$work/standby'" "max_standby_streaming_delay = -1"
+standby=$PGHOST
+PGHOST=$primary
+
+extension_version="SELECT extversion FROM pg_extension WHERE extname = 'luhn_ext'"
+knows_short_names="SELECT luhn.luhn_valid('1234567893', 'npi')"
+expect_session "the owner is no superuser, and the library is that of $release" \
+    "SHOW is_superuser ==> off" "$extension_version ==> $release" \
+    "SET client_min_messages = error" "$knows_short_names ==> f"
+
+# Clients use the extension from here until after the update. pgbench fails if any statement does.
+clients=()
+start_clients() {
+    pgbench --no-vacuum --client 2 --time 3600 --protocol prepared --file tests/support/traffic.sql "$@" >/dev/null &
+    clients+=($!)
+}
+start_clients --define is_writer=true
+start_clients --define is_writer=false --host "$standby"
+# These connect anew for each transaction, and so load the library while it is being replaced.
+start_clients --define is_writer=true --connect --client 1
+
+# lasting_clients HOST PHASE: whether two clients that connected before the install have run the phase.
+lasting_clients() {
+    kill -0 "${clients[@]}" || die "a client failed in the phase '$2'"
+    [[ $(sql --host "$1" -c "SELECT count(*) >= 2 FROM pg_stat_activity
+        WHERE application_name = '$2' AND backend_start < '${installed_at:-infinity}'") == t ]]
+}
+enter_phase() {
+    sql -c "UPDATE phase SET name = '$1'"
+    wait_until lasting_clients "$primary" "$1"
+    wait_until lasting_clients "$standby" "$1"
+    passed "the writers and the standby's readers keep their connections, and work in the phase '$1'"
+}
+enter_phase released
+
+installed_at=$(sql -c 'SELECT now()')
 "$stage/install-files" install "$bin/pg_config" >/dev/null
-expect "new connections get the new library" "off 0.1.0 t" "$(state)"
+# Installing many times gives the connecting client a chance to find a file missing.
+for _ in {1..20}; do "$stage/install-files" install "$primary_bin/pg_config" >/dev/null; done
+enter_phase installed
+expect_session "new connections get the new library" "$extension_version ==> $release" "$knows_short_names ==> t"
 survives "before the update" stored
-expect "released calls give the released answers" "110000|0" \
-    "$(sql -c 'SELECT count(*), count(*) FILTER (WHERE answer IS DISTINCT FROM answer(call, n)) FROM answers')"
-sql -c 'ALTER EXTENSION luhn_ext UPDATE'
-expect "the owner can update it" "off $version t" "$(state)"
+expect_session "released calls give the released answers" \
+    "SELECT count(*) >= 110000 FROM answers ==> t" \
+    "SELECT count(*) FROM answers WHERE answer IS DISTINCT FROM answer(call, n) ==> 0"
+
+expect_session "the owner can update it" "ALTER EXTENSION luhn_ext UPDATE" "$extension_version ==> $version"
+enter_phase updated
+# This is the signal with which pgbench ends its own run.
+kill -ALRM "${clients[@]}"
+for client in "${clients[@]}"; do expect_that "no statement of a client failed" wait "$client"; done
 survives "after the update" stored
+stop_server "$standby/data"
 
 # These are the steps of docs/install.md.
-corrected() {
-    outcomes "SET enable_seqscan = off" "SELECT count(*) FROM corrected WHERE is_card" \
-        "SELECT count(*) FROM corrected WHERE luhn.luhn_valid_as(siret, 'fr_siret')"
+corrected_rows() {
+    expect_session "$1" "SET enable_seqscan = off" \
+        "SELECT count(*) FROM corrected WHERE is_valid ==> $2" "SELECT count(*) FROM through_index ==> $2"
 }
-expect "a generated column and an index still hold the uncorrected answers" "0 0" "$(corrected)"
-sql -c 'REINDEX TABLE corrected' -c 'UPDATE corrected SET card = card'
-expect "REINDEX and an UPDATE correct them" "1 1" "$(corrected)"
+corrected_rows "a generated column and an index still hold the uncorrected answers" 0
+sql -c 'REINDEX TABLE corrected' -c 'UPDATE corrected SET card = card, siret = siret'
+corrected_rows "REINDEX and an UPDATE correct them" 1
 
 pg_restore --exit-on-error --dbname restored "$work/stored.dump"
-survives "the dump of 0.1.0, restored" restored
-expect "a restore corrects them too" "1 1" "$(PGDATABASE=restored corrected)"
+survives "the dump of $release, restored" restored
+PGDATABASE=restored corrected_rows "a restore corrects them too" 1
+for database in stored restored; do
+    PGDATABASE=$database expect_session "$database: no check has become stricter" \
+        "SET client_min_messages = error" "INSERT INTO lenient TABLE lenient" "SELECT count(*) FROM lenient ==> 2"
+done
 
 catalog() {
     sql -d "$1" <<'SQL'
@@ -66,3 +134,13 @@ sql -d fresh -c 'CREATE SCHEMA luhn' -c 'CREATE EXTENSION luhn_ext SCHEMA luhn'
 catalog fresh >"$work/fresh"
 expect_that "the catalog lists the functions" grep -q 'luhn_normalize(text,text)' "$work/fresh"
 expect_that "an updated catalog equals a fresh one" diff -u "$work/fresh" <(catalog stored)
+
+# The new cluster has only this build's files, and one of its databases still names the release's library.
+export PGUSER=postgres
+stop_server "$primary/data"
+copy_postgres_with_extension
+upgrade_cluster "$primary_bin"
+survives "pg_upgrade of an updated database" stored
+survives "pg_upgrade of a database at $release" not_updated
+PGDATABASE=not_updated expect_session "which can be updated afterwards" \
+    "$extension_version ==> $release" "ALTER EXTENSION luhn_ext UPDATE" "$knows_short_names ==> t"

@@ -41,17 +41,23 @@ need_cargo_pgrx() {
 
 # Whether $stage holds a build that is newer than its sources.
 is_built() {
-    [[ -e $stage/PG_MAJOR && -z $(find src core/src core/Cargo.toml sql Cargo.* luhn_ext.control -newer "$stage/PG_MAJOR") ]]
+    [[ -e $stage/PG_MAJOR && -z $(find src core/src core/Cargo.toml sql Cargo.* luhn_ext.control scripts -newer "$stage/PG_MAJOR") ]]
 }
 
 # Makes the release build, and fills $stage with lib/, extension/ and their installer.
 build_release() {
+    local name
     prepare_build
     say "Building luhn_ext $version for PostgreSQL $major"
     cargo build --locked --release --lib "${features[@]}"
     rm -rf "$stage"
-    install -D -m 755 "$target/release/libluhn_ext.so" "$stage/lib/luhn_ext.so"
+    install -D -m 755 "$target/release/libluhn_ext.so" "$stage/lib/$library.so"
+    # A database that has not been updated still names the library as its own release did.
+    for name in luhn_ext $(grep -ohP 'libdir/\Kluhn_ext-[0-9.]+' sql/luhn_ext--*.sql | sort -u); do
+        [[ $name == "$library" ]] || ln -s "$library.so" "$stage/lib/$name.so"
+    done
     install -D -m 644 -t "$stage/extension" luhn_ext.control sql/luhn_ext--*.sql
+    echo "module_pathname = '\$libdir/$library'" >>"$stage/extension/luhn_ext.control"
     install -m 755 scripts/install-files "$stage/"
     echo "$major" >"$stage/PG_MAJOR"
 }

@@ -17,7 +17,7 @@ crates() {
 # notices CRATES APACHE: the Apache License is long and the same for all, so it is named as the file APACHE.
 notices() {
     local list=$1 name release folder license files file
-    printf '\nluhn_ext.so holds code of the Rust standard library (MIT or Apache-2.0, copyright the Rust\n'
+    printf '\nThe library holds code of the Rust standard library (MIT or Apache-2.0, copyright the Rust\n'
     printf 'Project Developers) and of these crates. The Apache License 2.0 is in %s.\n' "$2"
     while IFS=$'\t' read -r name release folder license; do
         printf '\n==== %s %s (%s)\n' "$name" "$release" "$license"

@@ -7,7 +7,9 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 root=$PWD
 target=$(realpath -m "${CARGO_TARGET_DIR:-target}")
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-export root target version
+# A connection never unloads a library, so each release has a file name of its own.
+library=luhn_ext-$version
+export root target version library
 
 say() { printf '==> %s\n' "$*" >&2; }
 

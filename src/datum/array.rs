@@ -2,14 +2,14 @@
 //!
 //! PostgreSQL's array builders would hold every element twice, and a text can have millions of cards.
 
-use luhn_core::cards::Body;
+use luhn_core::cards::{Body, Rule};
 use pgrx::callconv::{BoxRet, FcInfo};
 use pgrx::datum::Datum;
 use pgrx::pg_sys::{self, ArrayType, VARHDRSZ};
 use pgrx::varlena;
 
 use super::error;
-use super::text::MAX_ALLOCATION;
+use super::text::{MAX_ALLOCATION, TextResult};
 
 /// It lives in the current memory context, so it must be returned or dropped within the call.
 pub struct CardArray(*mut ArrayType);
@@ -31,10 +31,10 @@ fn element_size(digits: &[u8]) -> usize {
 
 impl CardArray {
     /// Lists the digits of every match in `body`.
-    pub fn of(body: Body) -> CardArray {
+    pub fn of(body: Body, rule: Rule) -> CardArray {
         const { assert!(size_of::<Header>().is_multiple_of(pg_sys::MAXIMUM_ALIGNOF as usize)) };
         let (mut length, mut size) = (0, size_of::<Header>());
-        body.for_each_card(|card| {
+        body.for_each_card::<TextResult>(rule, |card| {
             length += 1;
             size += element_size(card.digits());
             if size > MAX_ALLOCATION {
@@ -59,7 +59,7 @@ impl CardArray {
             let elements = std::slice::from_raw_parts_mut(header.add(1).cast::<u8>(), rest);
             (header, elements)
         };
-        body.for_each_card(|card| {
+        body.for_each_card::<TextResult>(rule, |card| {
             let digits = card.digits();
             let element = elements.split_off_mut(..element_size(digits));
             let element = element.expect("the same search finds the same matches");

@@ -11,7 +11,7 @@ use pgrx::callconv::{Arg, ArgAbi};
 use pgrx::pg_sys::{self, FunctionCallInfo};
 use pgrx::pgrx_sql_entity_graph::metadata::*;
 
-use super::error::{self, OrRaise};
+use super::error::OrRaise;
 use super::record::RecordCache;
 
 /// A function gets its call site by taking a `&mut CallSite`, which is no argument in SQL.
@@ -27,7 +27,6 @@ pub struct CallSite {
     scheme: Option<Scheme>,
     /// This is false when the planner calls the function, to try it on the statistics.
     pub is_in_query: bool,
-    warned_in: Option<pg_sys::TimestampTz>,
     pub(super) records: RecordCache,
 }
 
@@ -67,15 +66,6 @@ impl CallSite {
         }
     }
 
-    #[cold]
-    pub fn warn_of_word(&mut self) {
-        // SAFETY: it only reads a variable.
-        let statement = unsafe { pg_sys::GetCurrentStatementStartTimestamp() };
-        if self.is_in_query && self.warned_in.replace(statement) != Some(statement) {
-            error::warn_of_word();
-        }
-    }
-
     /// # Safety
     /// `call` must be a running call through the catalog, with no other reference to its site alive.
     pub(super) unsafe fn of<'call>(call: FunctionCallInfo) -> &'call mut CallSite {
@@ -99,7 +89,6 @@ impl CallSite {
             kind: None,
             scheme: None,
             is_in_query: !function.fn_expr.is_null(),
-            warned_in: None,
             records: RecordCache::default(),
         };
         // SAFETY: the memory is large and aligned enough, and `fn_mcxt` lives as long as `function`.

@@ -94,6 +94,8 @@ fn double_byte(encoding: Encoding, bytes: [u8; 2]) -> Option<char> {
         (PG_EUC_JP, 0xA1BD) | (PG_EUC_CN | PG_EUC_KR, 0xA1AA) => Some('\u{2015}'),
         (PG_EUC_JIS_2004, 0xA3C0) => Some('\u{2022}'),
         (PG_EUC_JIS_2004, 0xA1DD) => Some('\u{2212}'),
+        (PG_EUC_JP, 0xA1DD) | (PG_EUC_JIS_2004, 0xA2B1) | (PG_EUC_TW, 0xA2B1) => Some('\u{FF0D}'),
+        (PG_EUC_CN | PG_EUC_KR, 0xA3AD) => Some('\u{FF0D}'),
         (PG_EUC_TW, 0xA4A1..=0xA4AA) => digit('\u{FF10}', bytes[1] - 0xA1),
         (PG_EUC_TW, _) => None,
         (_, 0xA3B0..=0xA3B9) => digit('\u{FF10}', bytes[1] - 0xB0),

@@ -1,9 +1,10 @@
 //! The core's errors as PostgreSQL's errors, each with its SQLSTATE, message and hint.
 
+use std::sync::atomic::{AtomicI64, Ordering};
+
 use luhn_core::Error;
 use luhn_core::error::Cause;
 use luhn_core::kind::{KINDS, Kind};
-use pgrx::PgLogLevel;
 use pgrx::PgSqlErrorCode::{
     self, ERRCODE_INVALID_PARAMETER_VALUE as INVALID_PARAMETER,
     ERRCODE_INVALID_TEXT_REPRESENTATION as INVALID_TEXT,
@@ -12,6 +13,7 @@ use pgrx::PgSqlErrorCode::{
 };
 use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::panic::ErrorReport;
+use pgrx::{PgLogLevel, pg_sys};
 
 pub trait OrRaise<T> {
     /// Returns the value, or raises the error in PostgreSQL.
@@ -48,11 +50,32 @@ fn raise(report: ErrorReport) -> ! {
     std::panic::resume_unwind(Box::new(report))
 }
 
-pub fn warn_of_word() {
+/// Warns that `luhn_valid` read a word as an alphabet, at most once in each statement.
+#[cold]
+pub fn warn_of_alphabet(names_kind: bool) {
+    // This belongs to the process and not to a call site, since an SQL function that runs for every
+    // row can get a new site each time.
+    static LAST_STATEMENT: AtomicI64 = AtomicI64::new(0);
+    // SAFETY: it only reads a variable.
+    let statement = unsafe { pg_sys::GetCurrentStatementStartTimestamp() };
+    if LAST_STATEMENT.swap(statement, Ordering::Relaxed) == statement {
+        return;
+    }
+
     let message = "the second argument of luhn_valid was read as an alphabet";
-    let warning = new_report(PgSqlErrorCode::ERRCODE_WARNING, message)
-        .set_detail("It names no kind and has no digit, so no value made of digits is valid.")
-        .set_hint(list_of_kinds());
+    let warning = new_report(PgSqlErrorCode::ERRCODE_WARNING, message);
+    let warning = if names_kind {
+        warning
+            .set_detail("It names a kind, but the value holds only letters of that name.")
+            .set_hint("To test a kind, use luhn_valid_as.")
+    } else {
+        warning
+            .set_detail("It names no kind and has no digit, so no value with a digit is valid.")
+            .set_hint(format!(
+                "To test a kind, use luhn_valid_as. {}",
+                list_of_kinds()
+            ))
+    };
     // SAFETY: reporting also serves a pending cancel, whose ERROR must not jump over our callers.
     // By then `report` has dropped the warning, and the closure holds nothing else.
     unsafe { pg_guard_ffi_boundary(|| warning.report(PgLogLevel::WARNING)) }
@@ -84,6 +107,9 @@ fn sqlstate_and_message(error: Error) -> (PgSqlErrorCode, String) {
         Error::Negative => (INVALID_PARAMETER, "Luhn input must not be negative"),
         Error::Fractional => (INVALID_PARAMETER, "Luhn input must be a whole number"),
         Error::NotFinite => (INVALID_PARAMETER, "Luhn input must not be NaN or infinite"),
+        Error::Inexact {
+            exact_bits: f32::MANTISSA_DIGITS,
+        } => (OUT_OF_RANGE, "Luhn input is too large for real"),
         Error::Inexact { .. } => (OUT_OF_RANGE, "Luhn input is too large for double precision"),
         Error::BadAlphabet {
             fault, position, ..
@@ -119,9 +145,11 @@ fn hint(error: Error) -> Option<String> {
         _ => return None,
     };
     match error {
-        Error::BadAlphabet { is_word: true, .. }
+        Error::BadAlphabet {
+            has_no_digit: true, ..
+        }
         | Error::InvalidCharacter {
-            cause: Cause::NotInAlphabet { is_word: true },
+            cause: Cause::NotInAlphabet { has_no_digit: true },
             ..
         } => Some(format!("{hint} Or name a kind. {}", list_of_kinds())),
         _ => Some(hint),

@@ -12,6 +12,6 @@ mod text;
 pub use argument::{NumericArgument, TextArgument};
 pub use array::CardArray;
 pub use call_site::CallSite;
-pub use error::OrRaise;
+pub use error::{OrRaise, warn_of_alphabet};
 pub use record::Explanation;
 pub use text::TextResult;

@@ -3,7 +3,7 @@
 use std::ffi::{c_int, c_void};
 use std::mem::MaybeUninit;
 
-use luhn_core::Output;
+use luhn_core::read::{Buffer, Output};
 use pgrx::callconv::{BoxRet, FcInfo};
 use pgrx::datum::Datum;
 use pgrx::pg_sys::{self, VARHDRSZ};
@@ -40,6 +40,18 @@ impl Output for TextResult {
         };
         data[self.length..][..bytes.len()].write_copy_of_slice(bytes);
         self.length += bytes.len();
+    }
+}
+
+impl Buffer for TextResult {
+    fn bytes(&self) -> &[u8] {
+        // SAFETY: `write` has filled `length` bytes after the header.
+        unsafe { std::slice::from_raw_parts(self.varlena.add(VARHDRSZ), self.length) }
+    }
+
+    fn free(self) {
+        // SAFETY: the memory is from `allocate`, and `self` was all that referred to it.
+        unsafe { pg_sys::pfree(self.varlena.cast()) }
     }
 }
 

@@ -6,13 +6,15 @@ mod compare;
 #[path = "../../core/tests/properties/naive/mod.rs"]
 mod naive;
 
+use luhn_core::cards::Rule;
 use luhn_core::kind::KINDS;
 
 // The input has an allocation of exactly its size, so the sanitizer sees a read past either end.
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     compare::kernels(bytes);
     compare::text(bytes);
-    compare::cards(bytes);
+    compare::cards(bytes, Rule::Plain);
+    compare::cards(bytes, Rule::Wide);
     if let [choice, text @ ..] = bytes {
         compare::kind(&KINDS[usize::from(*choice) % KINDS.len()], text);
     }

@@ -26,3 +26,12 @@ survives() {
         "INSERT INTO accounts (card) VALUES ('3749') ==> ERROR 23514" \
         BEGIN "INSERT INTO accounts VALUES (7992739871) RETURNING number ==> 79927398713" ROLLBACK
 }
+
+# upgrade_cluster OLD_BIN: runs pg_upgrade from the stopped server "old" to a server "new" of the
+# latest copy, and starts that. Both need --data-checksums, since the default changed in 18.
+upgrade_cluster() {
+    create_server new --data-checksums
+    as_server env --chdir "$work/new" "$bin/pg_upgrade" --username postgres --no-sync --old-bindir "$1" --new-bindir "$bin" \
+        --old-datadir "$work/old/data" --new-datadir "$work/new/data" >"$work/upgrade.log" || die "$(cat "$work/upgrade.log")"
+    start_server new
+}

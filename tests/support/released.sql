@@ -1,13 +1,28 @@
--- Run under 0.1.0, after backup.sql: what the two corrections touch, and answers that must stay.
+-- Run under a release, after backup.sql: what later corrections touch, and answers that must stay.
 SET search_path = public, luhn;
+SET client_min_messages = error;
+SELECT extversion = '0.1.0' AS is_first FROM pg_extension WHERE extname = 'luhn_ext' \gset
 
-CREATE TABLE corrected (
-    card text,
-    siret text,
-    is_card boolean GENERATED ALWAYS AS (luhn_valid(card, 'card')) STORED
-);
-CREATE INDEX by_validity ON corrected (luhn_valid_as(siret, 'fr_siret'));
+-- The release gives false for the row's card and SIRET, and this build gives true.
+CREATE TABLE corrected (card text, siret text);
+\if :is_first
+    ALTER TABLE corrected ADD is_valid boolean GENERATED ALWAYS AS (luhn_valid(card, 'card')) STORED;
+    CREATE INDEX by_validity ON corrected (luhn_valid_as(siret, 'fr_siret'));
+    CREATE VIEW through_index AS SELECT FROM corrected WHERE luhn_valid_as(siret, 'fr_siret');
+\else
+    ALTER TABLE corrected ADD is_valid boolean GENERATED ALWAYS AS (luhn_valid(siret, 'siret')) STORED;
+    CREATE INDEX by_validity ON corrected (luhn_valid(siret, 'siret'));
+    CREATE VIEW through_index AS SELECT FROM corrected WHERE luhn_valid(siret, 'siret');
+\endif
 INSERT INTO corrected VALUES ('4111111111111111', '35600000000014'), ('no card', 'no siret');
+
+-- These rows must restore, although the forms for real and the wide rule would reject them.
+CREATE TABLE lenient (word text CHECK (luhn_valid(word, 'card')), single real, body text);
+\if :is_first
+\else
+    ALTER TABLE lenient ADD CHECK (luhn_valid(single)), ADD CHECK (NOT luhn_has_card(body));
+\endif
+INSERT INTO lenient VALUES ('cc', 16777252, '4111+1111+1111+1111');
 
 CREATE FUNCTION answer(call text, n text) RETURNS text LANGUAGE plpgsql SET search_path = luhn AS $$
 DECLARE
@@ -33,5 +48,10 @@ WITH numbers AS (
     UNION ALL
     SELECT format('(luhn_explain($1, %L)).problem', kind)
     FROM unnest('{card,imei,se_personnummer,gr_amka,il_id,ca_sin,za_id,fr_siren,fr_siret,us_npi,isin}'::text[]) AS kind
+    UNION ALL
+    SELECT unnest(ARRAY[
+        'luhn_append($1::float8)', $$luhn_append($1, 'card')$$, $$luhn_normalize($1, 'it_iva')$$,
+        $$luhn_valid_as($1, 'cusip')$$, $$luhn_redact_cards('3782 ' || $1)$$, $$luhn_find_cards('4' || $1)$$])
+    WHERE NOT :'is_first'
 )
 SELECT call, n, answer(call, n) FROM numbers, calls;

@@ -17,17 +17,18 @@ pub struct Alphabet {
     radix: u8,
     weights: Weights,
     /// Whether it has no digit, and so may have been meant as the name of a kind.
-    is_word: bool,
+    has_no_digit: bool,
 }
 
 impl Alphabet {
     fn new(alphabet: Text) -> Result<Self, Error> {
-        let has_no_digit = |bytes: &[u8]| !bytes.iter().any(u8::is_ascii_digit);
-        let is_word = alphabet.content.is_some_and(has_no_digit);
+        let has_no_digit = alphabet
+            .content
+            .is_some_and(|bytes| !bytes.iter().any(u8::is_ascii_digit));
         let error = |fault, position| Error::BadAlphabet {
             fault,
             position,
-            is_word,
+            has_no_digit,
         };
         let bytes = alphabet.content.ok_or(error("is too long", None))?;
 
@@ -52,7 +53,7 @@ impl Alphabet {
             characters,
             radix: bytes.len() as u8,
             weights: Weights::of_alphabet(bytes),
-            is_word,
+            has_no_digit,
         })
     }
 
@@ -94,7 +95,7 @@ impl Alphabet {
             Error::InvalidCharacter {
                 position: before.count() + 1,
                 cause: Cause::NotInAlphabet {
-                    is_word: self.is_word,
+                    has_no_digit: self.has_no_digit,
                 },
             }
         })

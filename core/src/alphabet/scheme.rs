@@ -6,6 +6,9 @@ use crate::kind::Kind;
 use crate::read::{Output, Text};
 use crate::sum::kernel;
 
+/// A longer alphabet is no misspelled name, even if it has no digit.
+const MAX_WORD_LENGTH: u8 = 16;
+
 /// What the second argument stands for.
 #[derive(Clone, Copy)]
 pub enum Scheme {
@@ -58,8 +61,17 @@ impl Scheme {
 
     /// Tells whether `number` is read by an alphabet where the caller probably meant a kind.
     pub fn looks_mistaken(&self, number: Text) -> bool {
-        matches!(self, Scheme::Alphabet(alphabet) if alphabet.is_word)
-            && number.content.is_some_and(kernel::all_digits)
+        let bytes = number.content.unwrap_or_default();
+        match self {
+            Scheme::Alphabet(alphabet) if !alphabet.has_no_digit => false,
+            Scheme::Alphabet(alphabet) if alphabet.radix > MAX_WORD_LENGTH => {
+                kernel::all_digits(bytes)
+            }
+            Scheme::Alphabet(_) => bytes.iter().any(u8::is_ascii_digit),
+            Scheme::Kind(..) => {
+                !bytes.is_empty() && matches!(self.choose_for(number), Choice::Alphabet(_))
+            }
+        }
     }
 
     fn choose_for(&self, text: Text) -> Choice<'_> {

@@ -15,7 +15,7 @@ use crate::sum::{self, Role};
 
 const MAX_DIGITS: usize = 19;
 const MAX_GROUPS: usize = 5;
-const MAX_SEPARATORS: usize = 3;
+pub const MAX_SEPARATORS: usize = 3;
 const MIN_HASH_LENGTH: usize = 24;
 
 /// Test 1: the groups have the lengths that cards are printed in.
@@ -41,6 +41,17 @@ fn are_card_digits(digits: &[u8], is_grouped: bool) -> bool {
         && kernel::sum(digits, Role::Number).is_some_and(|sum| sum::is_valid_sum(sum, 10))
 }
 
+/// What stands between two groups. Only the wide rule has the last two.
+#[derive(Clone, Copy, PartialEq)]
+enum Joint {
+    /// One to three spaces and dashes.
+    Separators,
+    /// The same, where one or more of them is a line end.
+    LineEnd,
+    /// One dot.
+    Dot,
+}
+
 /// A match.
 #[derive(Clone, Default)]
 pub struct Card {
@@ -63,6 +74,18 @@ struct Candidate {
     card: Card,
     group_lengths: [usize; MAX_GROUPS],
     group_count: usize,
+    /// How many of its joints are line ends, and how many are dots.
+    line_ends: usize,
+    dots: usize,
+}
+
+impl Candidate {
+    /// A card wraps once at most, which a column of numbers does not. If it has dots, it has them at
+    /// every joint, and more than the one of a fraction.
+    fn has_card_joints(&self) -> bool {
+        let is_dotted = self.dots >= 2 && self.dots == self.group_count - 1;
+        self.line_ends <= 1 && (self.dots == 0 || is_dotted)
+    }
 }
 
 /// A whole stretch of hexadecimal digits and hyphens.
@@ -73,9 +96,13 @@ struct HexStretch {
 }
 
 /// An iterator over the matches in a text, in order of start and then of end.
-pub struct Search<'a, K> {
+///
+/// With `WIDE`, dots and line feeds join groups too. That is for text that has been decoded.
+pub struct Search<'a, K, const WIDE: bool> {
     body: Body<'a>,
     kernel: PhantomData<K>,
+    /// Whether tests 3 to 5 apply, which excuse hashes, fractions and IBANs.
+    allows_excuses: bool,
     /// The offset up to which possible starts have been looked for.
     scanned_to: usize,
     /// A bit for each start in the last stride that has not been tried yet.
@@ -91,13 +118,13 @@ pub struct Search<'a, K> {
     stretches: [HexStretch; 2],
 }
 
-impl<K: Kernel> Iterator for Search<'_, K> {
+impl<K: Kernel, const WIDE: bool> Iterator for Search<'_, K, WIDE> {
     type Item = Card;
 
+    #[inline(always)]
     fn next(&mut self) -> Option<Card> {
-        if let Some(candidate) = self.last_match.take()
-            && let Some(group) = self.group_after(candidate.card.span.end)
-            && let Some(card) = self.extend_to_match(candidate, group)
+        if self.last_match.is_some()
+            && let Some(card) = self.extend_last_match()
         {
             return Some(card);
         }
@@ -110,12 +137,13 @@ impl<K: Kernel> Iterator for Search<'_, K> {
     }
 }
 
-impl<'a, K: Kernel> Search<'a, K> {
+impl<'a, K: Kernel, const WIDE: bool> Search<'a, K, WIDE> {
     /// Starts a search. Every kernel gives the same matches.
     pub fn new(body: Body<'a>) -> Self {
         Search {
             body,
             kernel: PhantomData,
+            allows_excuses: true,
             scanned_to: 0,
             untried_starts: 0,
             last_match: None,
@@ -125,12 +153,20 @@ impl<'a, K: Kernel> Search<'a, K> {
         }
     }
 
+    pub(super) fn allowing_excuses(mut self, allows_excuses: bool) -> Self {
+        self.allows_excuses = allows_excuses;
+        self
+    }
+
+    #[inline(always)]
     fn next_start(&mut self) -> Option<usize> {
+        let separators: &[u8] = if WIDE { b" -.\n" } else { b" -" };
         while self.untried_starts == 0 {
             if self.scanned_to >= self.body.bytes.len() {
                 return None;
             }
-            self.untried_starts = possible_starts::<K>(self.body.bytes, self.scanned_to);
+            self.untried_starts =
+                possible_starts::<K>(self.body.bytes, self.scanned_to, separators);
             self.scanned_to += STRIDE;
             if self.scanned_to % INTERRUPT_INTERVAL < STRIDE {
                 (self.body.check_interrupts)();
@@ -141,13 +177,20 @@ impl<'a, K: Kernel> Search<'a, K> {
         Some(self.scanned_to - STRIDE + place)
     }
 
+    #[inline(never)]
     fn first_match_at(&mut self, start: usize) -> Option<Card> {
-        if self.is_in_iban(start) {
+        if self.allows_excuses && self.is_in_iban(start) {
             return None;
         }
         let mut candidate = Candidate::default();
         candidate.card.span.start = start;
         self.extend_to_match(candidate, self.group_at(start))
+    }
+
+    fn extend_last_match(&mut self) -> Option<Card> {
+        let mut candidate = self.last_match.take()?;
+        let group = self.join_next_group(&mut candidate)?;
+        self.extend_to_match(candidate, group)
     }
 
     /// Adds `group`, and then the groups after it, until the candidate is a match or is too long.
@@ -173,19 +216,31 @@ impl<'a, K: Kernel> Search<'a, K> {
                 self.matched_to = self.matched_to.max(group.end);
                 return Some(self.last_match.insert(candidate).card.clone());
             }
-            group = self.group_after(group.end)?;
+            group = self.join_next_group(&mut candidate)?;
         }
     }
 
     fn is_match(&mut self, candidate: &Candidate) -> bool {
         let is_grouped = candidate.group_count > 1;
-        let Range { start, end } = candidate.card.span;
         are_card_digits(candidate.card.digits(), is_grouped)
             && is_card_layout(&candidate.group_lengths[..candidate.group_count])
-            && (is_grouped || !self.is_fraction(start))
+            && candidate.has_card_joints()
+            && !(self.allows_excuses && self.is_excused(&candidate.card.span, is_grouped))
+    }
+
+    fn is_excused(&mut self, span: &Range<usize>, is_grouped: bool) -> bool {
+        (!is_grouped && self.is_fraction(span.start))
             // A candidate has no letter, so a hash must reach it through its first or last digit.
-            && !self.is_in_hash(start, 0)
-            && !self.is_in_hash(end - 1, 1)
+            || self.is_in_hash(span.start, 0)
+            || self.is_in_hash(span.end - 1, 1)
+    }
+
+    /// Returns the group after the candidate's last one, and counts the joint between them.
+    fn join_next_group(&self, candidate: &mut Candidate) -> Option<Range<usize>> {
+        let (joint, group) = self.group_after(candidate.card.span.end)?;
+        candidate.line_ends += usize::from(joint == Joint::LineEnd);
+        candidate.dots += usize::from(joint == Joint::Dot);
+        Some(group)
     }
 
     /// Returns the group that starts at `start`. One that is too long for a card is cut short.
@@ -195,16 +250,22 @@ impl<'a, K: Kernel> Search<'a, K> {
     }
 
     /// Returns the group that is joined to the one that ends at `at`, if there is one.
-    fn group_after(&self, mut at: usize) -> Option<Range<usize>> {
+    fn group_after(&self, mut at: usize) -> Option<(Joint, Range<usize>)> {
         let Body { bytes, decode, .. } = self.body;
+        if WIDE && matches!(bytes[at..], [b'.', b'0'..=b'9', ..]) {
+            return Some((Joint::Dot, self.group_at(at + 1)));
+        }
+        let mut joint = Joint::Separators;
         for _ in 0..MAX_SEPARATORS {
             let (character, size) = separators::first_character(&bytes[at..], decode)?;
-            if !is_space(character) && !is_dash(character) {
+            if WIDE && character == '\n' {
+                joint = Joint::LineEnd;
+            } else if !is_space(character) && !is_dash(character) {
                 return None;
             }
             at += size;
             if bytes.get(at)?.is_ascii_digit() {
-                return Some(self.group_at(at));
+                return Some((joint, self.group_at(at)));
             }
         }
         None
@@ -249,7 +310,7 @@ impl<'a, K: Kernel> Search<'a, K> {
             && self.group_at(start).len() == 2
         {
             self.iban_to = start + 2;
-            while let Some(group) = self.group_after(self.iban_to)
+            while let Some((_, group)) = self.group_after(self.iban_to)
                 && group.len() == 4
             {
                 (self.body.check_interrupts)();

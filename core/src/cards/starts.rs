@@ -12,13 +12,14 @@ const WINDOW: usize = 64;
 
 /// Returns a bit for each of the [`STRIDE`] bytes from `at` on. The bit is set where a group of
 /// digits starts that is long enough for a card, or is joined to a further group as in a card.
+/// `separators` lists the ASCII bytes that can join groups.
 #[inline(always)]
-pub fn possible_starts<K: Kernel>(bytes: &[u8], at: usize) -> u64 {
+pub fn possible_starts<K: Kernel>(bytes: &[u8], at: usize, separators: &[u8]) -> u64 {
     let (digits, separators) = match (bytes[at..].first_chunk(), bytes.last_chunk()) {
-        (Some(window), _) => classify::<K>(window),
+        (Some(window), _) => classify::<K>(window, separators),
         // Near the end, the window is moved back so that it ends with the text.
         (None, Some(window)) => {
-            let (digits, separators) = classify::<K>(window);
+            let (digits, separators) = classify::<K>(window, separators);
             let moved_by = at + WINDOW - bytes.len();
             (digits >> moved_by, separators >> moved_by)
         }
@@ -26,7 +27,7 @@ pub fn possible_starts<K: Kernel>(bytes: &[u8], at: usize) -> u64 {
         (None, None) => {
             let mut window = [0; WINDOW];
             window[..bytes.len() - at].copy_from_slice(&bytes[at..]);
-            classify::<K>(&window)
+            classify::<K>(&window, separators)
         }
     };
 
@@ -50,12 +51,13 @@ pub fn possible_starts<K: Kernel>(bytes: &[u8], at: usize) -> u64 {
 }
 
 /// Returns the masks of the digits, and of the bytes that may be part of a separator.
-fn classify<K: Kernel>(window: &[u8; WINDOW]) -> (u64, u64) {
+#[inline(always)]
+fn classify<K: Kernel>(window: &[u8; WINDOW], wanted: &[u8]) -> (u64, u64) {
     let (mut digits, mut separators) = (0, 0);
     for block in window.as_chunks().0.iter().rev() {
         let block = u128::from_le_bytes(*block);
         digits = (digits << 16) | u64::from(K::find_digits(block));
-        separators = (separators << 16) | u64::from(K::find_bytes_or_non_ascii(block, b" -"));
+        separators = (separators << 16) | u64::from(K::find_bytes_or_non_ascii(block, wanted));
     }
     (digits, separators)
 }

@@ -5,6 +5,10 @@
 pub enum Cause {
     /// The character is no digit, and nothing more is known.
     NotADigit,
+    /// The same for a kind that takes letters too.
+    NotADigitOrLetter,
+    /// The same for a kind whose digits may have a prefix of letters.
+    NotADigitOrPrefix,
     /// A dash stands before the first digit or after the last.
     OuterDash,
     /// A tab or a line break stands between digits.
@@ -30,7 +34,7 @@ pub enum Cause {
     /// The alphabet does not have the character.
     NotInAlphabet {
         /// Whether the alphabet has no digit, and so may have been meant as the name of a kind.
-        is_word: bool,
+        has_no_digit: bool,
     },
 }
 
@@ -39,9 +43,13 @@ impl Cause {
     pub(super) fn describe(self) -> &'static str {
         match self {
             Cause::NotADigit => "is neither a digit nor an allowed separator",
+            Cause::NotADigitOrLetter => "is not a letter, a digit or an allowed separator",
+            Cause::NotADigitOrPrefix => "is not a digit, an allowed separator or the prefix",
             Cause::OuterDash => "is a dash or minus sign that does not stand between digits",
             Cause::LineBreak => "is a tab or line break between digits",
-            Cause::ScientificNotation => "looks like part of a spreadsheet's scientific notation",
+            Cause::ScientificNotation => {
+                "looks like part of scientific notation, as from a spreadsheet or a float cast to text"
+            }
             Cause::TrailingZeroFraction => {
                 "starts a trailing \".0\", as spreadsheets add to numbers"
             }
@@ -60,11 +68,21 @@ impl Cause {
     pub fn remedy(self) -> &'static str {
         match self {
             Cause::NotADigit => "Use only digits, with spaces or dashes between them.",
+            Cause::NotADigitOrLetter => {
+                "Use ASCII letters and digits, with spaces or dashes between them."
+            }
+            Cause::NotADigitOrPrefix => {
+                "Use digits, with spaces or dashes between them. The letters of the country may stand before them."
+            }
             Cause::OuterDash => {
                 "Remove it, unless the value is negative and so has no check digit."
             }
             Cause::LineBreak => "Check whether the value holds more than one number.",
-            Cause::ScientificNotation | Cause::TrailingZeroFraction | Cause::ThousandsSeparator => {
+            Cause::ScientificNotation => {
+                "Digits may be lost. Export a spreadsheet's column again, as text. Cast a float \
+                column to bigint before text."
+            }
+            Cause::TrailingZeroFraction | Cause::ThousandsSeparator => {
                 "Digits may be lost. Export the column from its source again, as text."
             }
             Cause::ForeignDigit => "Convert it to an ASCII digit, for example with translate().",

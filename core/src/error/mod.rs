@@ -70,7 +70,7 @@ pub enum Error {
         /// The place of the character at fault, if there is one, counted from 1.
         position: Option<u8>,
         /// Whether it has no digit, and so may have been meant as the name of a kind.
-        is_word: bool,
+        has_no_digit: bool,
     },
     /// No kind has that name.
     UnknownKind,
@@ -132,7 +132,9 @@ impl Error {
             Error::Rounded => "The check digit does not match and the value ends in zeros from \
                 the sixteenth digit on, so a spreadsheet may have rounded it."
                 .into(),
-            Error::WrongSiren => "A check digit within the payload does not match.".into(),
+            Error::WrongSiren => {
+                "The first nine digits are a SIREN, and its own check digit does not match.".into()
+            }
             Error::Inexact { exact_bits } => format!("From 2^{exact_bits} on, digits may be lost."),
             Error::SerialTooLong { room } => {
                 format!("The prefix and check digit leave room for a {room}-digit serial.")

@@ -22,13 +22,19 @@ pub struct Kind {
     syntax: Syntax,
     /// `None` stands for plain Luhn over all the digits, which most kinds use.
     own_rule: Option<Rule>,
+    short_name: Option<&'static str>,
+    /// What it identifies, in a few words.
+    pub identifier: &'static str,
+    /// A valid number, in the spelling to store.
+    pub example: &'static str,
 }
 
 impl Kind {
-    /// Finds a kind by its name, in either case.
+    /// Finds a kind by its full or short name, in either case.
     pub fn named(name: Text) -> Result<&'static Kind, Error> {
         let name = name.content.unwrap_or_default();
-        let has_name = |kind: &&Kind| kind.name().as_bytes().eq_ignore_ascii_case(name);
+        let is_name = |other: &str| other.as_bytes().eq_ignore_ascii_case(name);
+        let has_name = |kind: &&Kind| is_name(kind.name()) || kind.short_name.is_some_and(is_name);
         KINDS.iter().find(has_name).ok_or(Error::UnknownKind)
     }
 

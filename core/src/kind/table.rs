@@ -1,4 +1,4 @@
-//! Every kind of identifier, with its name, lengths, spelling and rule.
+//! Every kind of identifier, with its names, lengths, spelling and rule.
 
 use super::rules::{self, Rule};
 use super::{Kind, MAX_SYMBOLS};
@@ -25,27 +25,55 @@ const CUSIP: Syntax = Syntax::ALPHANUMERIC
     .with_check_digit_at(9);
 
 /// Every kind, in the order in which messages list them.
-#[rustfmt::skip]
+///
+/// Each example is a published test number, or is made up. None with a birth date has a possible one.
 pub static KINDS: &[Kind] = &[
-    kind("card", Between(12, 19), DIGITS),
+    kind("card", Between(12, 19), DIGITS).described("Payment card", "4111111111111111"),
     kind("imei", Only(15), DIGITS)
+        .described("Mobile device", "001234567890128")
         .with_common_mistakes(&[
             (14, "lack its check digit, or have lost a leading zero"),
             (16, "be an IMEISV, which has no check digit"),
         ]),
-    kind("se_personnummer", Either(10, 12), SWEDISH).with_rule(rules::personnummer),
-    kind("gr_amka", Only(11), DIGITS),
-    kind("il_id", Between(2, 9), DIGITS),
-    kind("ca_sin", Only(9), DIGITS),
-    kind("za_id", Only(13), DIGITS),
-    kind("fr_siren", Only(9), DOTTED),
-    kind("fr_siret", Only(14), DOTTED).with_rule(rules::siret),
-    kind("us_npi", Only(10), DIGITS).with_rule(rules::npi),
-    kind("isin", Only(12), SECURITY).with_rule(rules::isin),
-    kind("it_iva", Only(11), ITALIAN),
-    kind("in_gstin", Only(15), GSTIN).with_rule(rules::luhn_mod_36),
-    kind("cusip", Only(9), CUSIP).with_rule(rules::cusip),
-    kind("figi", Only(12), SECURITY).with_rule(rules::cusip),
+    kind("se_personnummer", Either(10, 12), SWEDISH)
+        .described("Swedish personal number", "9913321239")
+        .with_short_name("personnummer")
+        .with_rule(rules::personnummer),
+    kind("gr_amka", Only(11), DIGITS)
+        .described("Greek social security number", "32139900016")
+        .with_short_name("amka"),
+    kind("il_id", Between(2, 9), DIGITS).described("Israeli identity number", "000000018"),
+    kind("ca_sin", Only(9), DIGITS)
+        .described("Canadian social insurance number", "046454286")
+        .with_short_name("sin"),
+    kind("za_id", Only(13), DIGITS).described("South African identity number", "9913325000086"),
+    kind("fr_siren", Only(9), DOTTED)
+        .described("French company", "123456782")
+        .with_short_name("siren"),
+    kind("fr_siret", Only(14), DOTTED)
+        .described("French establishment", "12345678200002")
+        .with_short_name("siret")
+        .with_rule(rules::siret),
+    kind("us_npi", Only(10), DIGITS)
+        .described("US health care provider", "1234567893")
+        .with_short_name("npi")
+        .with_rule(rules::npi),
+    kind("isin", Only(12), SECURITY)
+        .described("Security", "ZZ1234567895")
+        .with_rule(rules::isin),
+    kind("it_iva", Only(11), ITALIAN)
+        .described("Italian VAT number", "12345678903")
+        .with_short_name("iva"),
+    kind("in_gstin", Only(15), GSTIN)
+        .described("Indian GST number", "00AAAAA0000A1ZI")
+        .with_short_name("gstin")
+        .with_rule(rules::luhn_mod_36),
+    kind("cusip", Only(9), CUSIP)
+        .described("North American security", "99999ZZ18")
+        .with_rule(rules::cusip),
+    kind("figi", Only(12), SECURITY)
+        .described("Financial instrument", "ZZG000TSTNG8")
+        .with_rule(rules::cusip),
 ];
 
 const fn kind(name: &'static str, lengths: Lengths, syntax: Syntax) -> Kind {
@@ -62,10 +90,25 @@ const fn kind(name: &'static str, lengths: Lengths, syntax: Syntax) -> Kind {
         shape,
         syntax,
         own_rule: None,
+        short_name: None,
+        identifier: "",
+        example: "",
     }
 }
 
 impl Kind {
+    const fn described(mut self, identifier: &'static str, example: &'static str) -> Kind {
+        self.identifier = identifier;
+        self.example = example;
+        self
+    }
+
+    /// Short names are listed and not derived, so that a later kind cannot take one away.
+    const fn with_short_name(mut self, short_name: &'static str) -> Kind {
+        self.short_name = Some(short_name);
+        self
+    }
+
     const fn with_rule(mut self, rule: Rule) -> Kind {
         self.own_rule = Some(rule);
         self

@@ -81,6 +81,16 @@ impl Source for f64 {
     }
 }
 
+impl Source for f32 {
+    fn read<O: Output>(self, role: Role) -> Result<Reading<O>, Error> {
+        whole_number(self.into(), f32::MANTISSA_DIGITS)?.read(role)
+    }
+
+    fn sum(self, role: Role) -> Result<Reading<()>, Error> {
+        whole_number(self.into(), f32::MANTISSA_DIGITS)?.sum(role)
+    }
+}
+
 /// A decimal number of any size, in base 10,000.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Decimal<'a> {

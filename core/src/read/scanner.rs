@@ -106,7 +106,7 @@ impl<'a> Scanner<'a> {
             _ if count == 0 && self.pass_prefix_letter(at) => None,
             _ => {
                 let (bytes, after) = rest.split_at(size);
-                Some(guess_cause(character, bytes, after, count).unwrap_or(Cause::NotADigit))
+                guess_cause(character, bytes, after, count).or(Some(self.syntax.general_cause()))
             }
         };
         if let Some(cause) = cause {

@@ -88,6 +88,17 @@ impl Syntax {
         Some(self.symbols[usize::from(byte)]).filter(|&symbol| symbol != 0)
     }
 
+    /// Returns the cause to give for an invalid character of which nothing more is known.
+    pub fn general_cause(&self) -> Cause {
+        if !self.digits_only {
+            Cause::NotADigitOrLetter
+        } else if !self.prefix.is_empty() {
+            Cause::NotADigitOrPrefix
+        } else {
+            Cause::NotADigit
+        }
+    }
+
     /// Tells whether a `separator` that the scanner has allowed is punctuation to be stored.
     pub fn is_stored_punctuation(&self, separator: u8, symbols_before: usize) -> bool {
         matches!(self.punctuation, Some(Punctuation::Once { byte, symbols_after, stored_at_length })

@@ -4,12 +4,13 @@ use std::cell::Cell;
 
 use fastrand::Rng;
 use luhn_core::cards::Body;
+use luhn_core::cards::Rule::{Plain, Wide};
 
-use crate::compare::{self, body};
+use crate::compare::{self, Fixed, body};
 use crate::{digits, naive, rng};
 
 /// Returns a number in a card's layout or a similar one. Nine in ten pass Luhn.
-fn card(rng: &mut Rng) -> String {
+pub fn card(rng: &mut Rng, joints: &[&str]) -> String {
     const LAYOUTS: [&[usize]; 16] = [
         &[14],
         &[15],
@@ -28,22 +29,6 @@ fn card(rng: &mut Rng) -> String {
         &[4, 4, 4, 4, 2],
         &[4, 4, 4, 4, 4],
     ];
-    const JOINS: [&str; 14] = [
-        " ",
-        " ",
-        " ",
-        " ",
-        "-",
-        "-",
-        "-",
-        " - ",
-        "  ",
-        "\u{A0}",
-        "\u{3000}\u{2013}\u{202F}",
-        "    ",
-        "\u{200B}",
-        "\u{E9}",
-    ];
     let layout = rng.choice(LAYOUTS).unwrap();
     let start = rng.choice(["", "", "4", "36", "37", "62"]).unwrap();
     let payload = start.to_owned() + &digits(rng, layout.iter().sum::<usize>() - start.len() - 1);
@@ -51,7 +36,7 @@ fn card(rng: &mut Rng) -> String {
         0 => payload + "0",
         _ => naive::append(&payload),
     };
-    let (join, mut at) = (rng.choice(JOINS).unwrap(), number.len());
+    let (join, mut at) = (*rng.choice(joints).unwrap(), number.len());
     for length in layout[1..].iter().rev() {
         at -= length;
         number.insert_str(
@@ -59,7 +44,7 @@ fn card(rng: &mut Rng) -> String {
             if rng.u8(..8) > 0 {
                 join
             } else {
-                rng.choice(JOINS).unwrap()
+                rng.choice(joints).unwrap()
             },
         );
     }
@@ -67,6 +52,11 @@ fn card(rng: &mut Rng) -> String {
 }
 
 fn prose(rng: &mut Rng) -> Vec<u8> {
+    #[rustfmt::skip]
+    const JOINTS: [&str; 14] = [
+        " ", " ", " ", " ", "-", "-", "-", " - ", "  ", "\u{A0}", "\u{3000}\u{2013}\u{202F}", "    ",
+        "\u{200B}", "\u{E9}",
+    ];
     const WORDS: [&str; 20] = [
         " ",
         " ",
@@ -92,7 +82,7 @@ fn prose(rng: &mut Rng) -> Vec<u8> {
     let mut bytes = Vec::new();
     for _ in 0..rng.usize(..14) {
         match rng.u8(..20) {
-            0..6 => bytes.extend(card(rng).bytes()),
+            0..6 => bytes.extend(card(rng, &JOINTS).bytes()),
             6 => bytes.push(rng.u8(..)),
             _ => bytes.extend(rng.choice(WORDS).unwrap().bytes()),
         }
@@ -103,7 +93,9 @@ fn prose(rng: &mut Rng) -> Vec<u8> {
 #[test]
 fn prose_has_the_naive_matches_and_redaction() {
     let mut rng = rng();
-    let found: usize = (0..100_000).map(|_| compare::cards(&prose(&mut rng))).sum();
+    let found: usize = (0..100_000)
+        .map(|_| compare::cards(&prose(&mut rng), Plain))
+        .sum();
     assert!(found > 15_000, "only {found} cards were found");
 }
 
@@ -123,7 +115,7 @@ fn a_card_is_found_across_every_edge_of_a_block() {
         for (before, after) in (0..150).flat_map(|before| (0..70).map(move |after| (before, after)))
         {
             let text = "x".repeat(before) + card + &"x".repeat(after);
-            assert_eq!(compare::cards(text.as_bytes()), 1, "{text}");
+            assert_eq!(compare::cards(text.as_bytes(), Plain), 1, "{text}");
         }
     }
 }
@@ -138,7 +130,7 @@ fn what_excludes_a_card_does_so_across_every_edge_of_a_block() {
     ] {
         for before in 0..150 {
             let text = "x".repeat(before) + number;
-            assert_eq!(compare::cards(text.as_bytes()), 0, "{text}");
+            assert_eq!(compare::cards(text.as_bytes(), Plain), 0, "{text}");
         }
     }
 }
@@ -151,7 +143,7 @@ fn every_byte_at_every_position_in_and_around_a_card() {
             let mut bytes = original.clone();
             for byte in 0..=u8::MAX {
                 bytes[at] = byte;
-                compare::cards(&bytes);
+                compare::cards(&bytes, Plain);
             }
         }
     }
@@ -161,9 +153,9 @@ fn every_byte_at_every_position_in_and_around_a_card() {
 fn every_start_of_every_length() {
     for (start, length) in (0..100).flat_map(|start| (12..=20).map(move |length| (start, length))) {
         let mut number = naive::append(&format!("{start:02}{}", "7".repeat(length - 3)));
-        compare::cards(number.as_bytes());
+        compare::cards(number.as_bytes(), Plain);
         number.insert(6, ' ');
-        compare::cards(number.as_bytes());
+        compare::cards(number.as_bytes(), Plain);
     }
 }
 
@@ -172,13 +164,17 @@ fn long_work_checks_for_interrupts_all_the_way_through() {
     thread_local!(static CHECKS: Cell<usize> = const { Cell::new(0) });
     // Each pass over 5 MB must check once in every 64 kB.
     const CHECKS_IN_A_PASS: usize = 76;
-    for (start, unit, end, passes) in [
-        ("", "xxxxx", "", 1),
-        ("", "99999", "", 1),
-        ("", "4242 ", "", 1),
-        ("DE00 ", "4242 ", "", 2),
-        ("", "4242-", "", 3),
-        ("", "aaaaa", "4111111111111111", 2),
+    for (rule, start, unit, end, passes) in [
+        (Plain, "", "xxxxx", "", 1),
+        (Plain, "", "99999", "", 1),
+        (Plain, "", "4242 ", "", 1),
+        (Plain, "DE00 ", "4242 ", "", 2),
+        (Plain, "", "4242-", "", 3),
+        (Plain, "", "aaaaa", "4111111111111111", 2),
+        (Wide, "", "xxxxx", "", 2),
+        (Wide, "", "xxxxx", "4111+1111+1111+1111", 5),
+        (Wide, "4242+4242", "%2520", "", 3),
+        (Wide, "%", "=\n=\r\n", "20", 2),
     ] {
         let text = [start, &unit.repeat(1_000_000), end].concat();
         let body = Body {
@@ -186,7 +182,7 @@ fn long_work_checks_for_interrupts_all_the_way_through() {
             ..body(text.as_bytes())
         };
         CHECKS.set(0);
-        body.for_each_card(|_| ());
+        body.for_each_card::<Fixed>(rule, |_| ());
         let checks = CHECKS.get();
         assert!(
             checks >= CHECKS_IN_A_PASS * passes,

@@ -2,9 +2,10 @@
 //! Both the property tests and the fuzzer call these functions.
 
 use luhn_core::alphabet::Scheme;
-use luhn_core::cards::{Body, Card, Search};
+use luhn_core::cards::{Body, Card, Rule, Search};
 use luhn_core::kind::Kind;
-use luhn_core::sum::{PortableKernel, Role, kernel};
+use luhn_core::read::Buffer;
+use luhn_core::sum::{NativeKernel, PortableKernel, Role, kernel};
 use luhn_core::{Decimal, Error, Output, Source, Text};
 
 use crate::naive::cards::Match;
@@ -25,6 +26,12 @@ impl Output for Fixed {
     fn write(&mut self, bytes: &[u8]) {
         self.bytes.extend(bytes);
         assert!(self.bytes.len() <= self.capacity, "wrote past the capacity");
+    }
+}
+
+impl Buffer for Fixed {
+    fn bytes(&self) -> &[u8] {
+        &self.bytes
     }
 }
 
@@ -166,6 +173,8 @@ pub fn integer(value: i64) {
 
 pub fn float(value: f64) {
     number(value, digits_of_float(value, 1 << 53));
+    let single = value as f32;
+    number(single, digits_of_float(single.into(), 1 << 24));
 }
 
 fn digits_of_float(value: f64, limit: u64) -> Option<String> {
@@ -216,6 +225,10 @@ pub fn alphabet(characters: &[u8], bytes: &[u8]) {
     let passes = |values: &[usize]| values.len() >= 2 && naive::sum_mod_n(values, radix) == 0;
     assert_eq!(scheme.is_valid(text), values.as_deref().is_some_and(passes));
 
+    let names_kind = Kind::named(Text::utf8(characters)).is_ok();
+    let is_mistaken = naive::looks_mistaken(characters, names_kind, bytes);
+    assert_eq!(scheme.looks_mistaken(text), is_mistaken, "{characters:?}");
+
     let payload = values.filter(|values| !values.is_empty());
     let check = payload.map(|values| characters[naive::check_value(&values, radix)]);
     assert_eq!(scheme.check_character(text).ok(), check);
@@ -231,20 +244,43 @@ fn to_match(card: Card) -> Match {
 }
 
 /// Returns the number of matches.
-pub fn cards(bytes: &[u8]) -> usize {
-    let (expected, text) = (naive::cards::matches(bytes), String::from_utf8_lossy(bytes));
+pub fn cards(bytes: &[u8], rule: Rule) -> usize {
+    let text = String::from_utf8_lossy(bytes);
+    let (expected, expected_redaction) = match rule {
+        Rule::Plain => {
+            let matches = naive::cards::matches(bytes, naive::cards::PLAIN);
+            let redaction = naive::cards::redact(bytes, &matches);
+            (matches, redaction)
+        }
+        Rule::Wide => (
+            naive::wide::matches(bytes, true),
+            naive::wide::redact(bytes),
+        ),
+    };
 
-    let mut native = Vec::new();
-    body(bytes).for_each_card(|card| native.push(to_match(card)));
-    assert_eq!(native, expected, "{text:?}");
-    let portable = Vec::from_iter(Search::<PortableKernel>::new(body(bytes)).map(to_match));
-    assert_eq!(portable, expected, "{text:?}");
-    assert_eq!(body(bytes).has_card(), !expected.is_empty(), "{text:?}");
+    let mut found = Vec::new();
+    body(bytes).for_each_card::<Fixed>(rule, |card| found.push(to_match(card)));
+    assert_eq!(found, expected, "{text:?}");
+    assert_eq!(
+        body(bytes).has_card::<Fixed>(rule),
+        !expected.is_empty(),
+        "{text:?}"
+    );
+    match rule {
+        Rule::Plain => kernels_find_the_same::<false>(bytes),
+        Rule::Wide => kernels_find_the_same::<true>(bytes),
+    }
 
     // The naive version changes the matches in a copy, so this shows that all other bytes stay.
-    let redacted = body(bytes).redact::<Fixed>().bytes;
-    assert_eq!(redacted, naive::cards::redact(bytes, &expected), "{text:?}");
+    let redacted = body(bytes).redact::<Fixed>(rule).bytes;
+    assert_eq!(redacted, expected_redaction, "{text:?}");
     assert!(redacted.len() <= bytes.len(), "{text:?}");
-    assert!(!body(&redacted).has_card(), "{text:?}");
+    assert!(!body(&redacted).has_card::<Fixed>(rule), "{text:?}");
     expected.len()
+}
+
+fn kernels_find_the_same<const WIDE: bool>(bytes: &[u8]) {
+    let native = Search::<NativeKernel, WIDE>::new(body(bytes)).map(to_match);
+    let portable = Search::<PortableKernel, WIDE>::new(body(bytes)).map(to_match);
+    assert!(native.eq(portable), "{bytes:?}");
 }

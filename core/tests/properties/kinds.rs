@@ -59,6 +59,16 @@ fn samples() -> impl Iterator<Item = (&'static Kind, &'static [u8])> {
 }
 
 #[test]
+fn every_kind_is_described_and_has_a_valid_example() {
+    for kind in KINDS {
+        let example = Text::utf8(kind.example);
+        assert_ne!(kind.identifier, "", "{}", kind.name());
+        assert_eq!(kind.verify(example), Ok(()), "{}", kind.name());
+        assert_eq!(kind.normalize(example), Ok(kind.example.to_owned()));
+    }
+}
+
+#[test]
 fn a_number_less_its_last_character_is_its_payload() {
     for (kind, number) in samples() {
         let appended: String = kind

@@ -7,6 +7,7 @@ mod kinds;
 mod naive;
 mod numbers;
 mod text;
+mod wide;
 
 use fastrand::Rng;
 

@@ -21,6 +21,8 @@ fn numbers_act_as_their_digits() {
         1.0,
         edge - 1.0,
         edge,
+        16_777_215.0,
+        16_777_216.0,
         f64::MIN_POSITIVE,
         f64::INFINITY,
         f64::NAN,

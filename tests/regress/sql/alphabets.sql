@@ -1,3 +1,6 @@
+-- warning.sql tests the warnings that some of these give.
+SET client_min_messages = error;
+
 SELECT label, arguments, three.* FROM (VALUES
     ('a hexadecimal payload', $$'c0ffee', '0123456789abcdef'$$),
     ('a hexadecimal number', $$'c0ffeeb', '0123456789abcdef'$$),
@@ -40,6 +43,7 @@ FROM (VALUES
 SELECT label, arguments, three.* FROM (VALUES
     ('a payload in the letters of the name', $$'cad', 'card'$$),
     ('a number in the letters of the name', $$'cadc', 'card'$$),
+    ('a short name', $$'sir', 'siret'$$),
     ('the name is in another case', $$'cad', 'CARD'$$),
     ('the name repeats a letter', $$'me', 'imei'$$),
     ('case makes its letters distinct', $$'me', 'Imei'$$)

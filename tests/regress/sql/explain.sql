@@ -29,7 +29,7 @@ SELECT kind, number, (luhn_explain(number, kind)).detail FROM (VALUES
     ('imei', '0012345678901237'), ('imei', '00123456789012'), ('imei', '18'),
     ('se_personnummer', '18'), ('il_id', '00'), ('ca_sin', '46454286'), ('fr_siren', '1.23457E+08'),
     ('isin', 'US03'), ('isin', 'US037833100'), ('isin', 'U10378331005'), ('isin', 'US037833100X'),
-    ('in_gstin', '2XAAPFU0939F1ZV'), ('cusip', '03783310#')
+    ('in_gstin', '2XAAPFU0939F1ZV'), ('cusip', '03783310#'), ('siret', '11122233344455'), ('npi', '18')
 ) AS cases(kind, number);
 
 -- Validity and its explanation never disagree, with a kind or without. These are all the combinations.

@@ -69,7 +69,18 @@ SELECT kind, label, number, luhn_valid_as(number, kind), (luhn_explain(number, k
     ('figi', 'a typo', 'BBG000BLNQ14')
 ) AS cases(kind, label, number);
 
-SELECT outcome($$luhn_valid_as('18', '')$$) AS empty_name, outcome($$luhn_explain('', 'passport')$$) AS unknown_name;
+SELECT outcome($$luhn_valid_as('18', '')$$) AS empty_name, outcome($$luhn_explain('', 'passport')$$) AS unknown_name,
+       outcome($$luhn_valid_as('18', 'id')$$) AS end_of_two_names;
+
+SELECT *, luhn_valid_as(example, kind) FROM luhn_kinds();
+
+-- A short name works wherever the full name does.
+SELECT short_name, kind, luhn_valid_as(example, short_name), luhn_valid(example, short_name),
+       luhn_append(left(example, -1), short_name) = example AS appends_the_same,
+       luhn_normalize(example, short_name) = example AS normalizes_the_same,
+       luhn_explain('18', short_name) = luhn_explain('18', kind) AS explains_the_same
+FROM unnest('{personnummer,amka,sin,siren,siret,NPI,iva,gstin}'::text[]) WITH ORDINALITY AS names(short_name, place)
+JOIN luhn_kinds() ON split_part(kind, '_', 2) = lower(short_name) ORDER BY place;
 
 -- A kind as the second argument
 SELECT kind, label, text, three.* FROM (VALUES
@@ -110,8 +121,7 @@ END $$;
 WITH numbers AS MATERIALIZED (
     SELECT kind, overlay(pg_temp.appended(start || substr(abs(hashint8extended(g, 0))::text, 2, g % 17), kind)
                          PLACING ' -' FROM 2 FOR 0) AS n
-    FROM generate_series(1, 400) AS g, unnest('{"",xy,123456782}'::text[]) AS start,
-         unnest('{card,imei,se_personnummer,gr_amka,il_id,ca_sin,za_id,fr_siren,fr_siret,us_npi,isin,it_iva,in_gstin,cusip,figi}'::text[]) AS kind
+    FROM generate_series(1, 400) AS g, unnest('{"",xy,123456782}'::text[]) AS start, luhn_kinds()
 )
 SELECT kind, count(*) > 10 AS over_ten_tried, bool_and(luhn_valid_as(n, kind) AND luhn_valid(n, kind)) AS all_valid,
        bool_and(luhn_valid_as(luhn_normalize(lower(n), kind), kind)) AS all_valid_when_normalized

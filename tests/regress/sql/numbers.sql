@@ -1,7 +1,7 @@
 -- Every numeric type reads a whole number as its digits.
 SELECT argument, three.*
 FROM unnest(ARRAY['3749', '0', '(-18)', 'NULL']) WITH ORDINALITY AS v(value, value_order),
-     unnest('{smallint,integer,bigint,numeric,float8}'::text[]) WITH ORDINALITY AS t(type, type_order),
+     unnest('{smallint,integer,bigint,numeric,real,float8}'::text[]) WITH ORDINALITY AS t(type, type_order),
      concat(value, '::', type) AS argument, three(argument)
 ORDER BY value_order, type_order;
 
@@ -53,6 +53,17 @@ SELECT label, argument, three.* FROM (VALUES
     ('NaN', $$'NaN'::float8$$),
     ('infinite', $$'Infinity'::float8$$),
     ('infinite and negative', $$'-Infinity'::float8$$)
+) AS cases(label, argument), three(argument);
+
+-- A real is exact below 2^24.
+SELECT label, argument, three.* FROM (VALUES
+    ('2^24 - 1', '16777215::real'),
+    ('2^24', '16777216::real'),
+    ('valid as an integer', '16777252::real'),
+    ('it has lost a digit', '73282932::real'),
+    ('a fraction', '18.5::real'),
+    ('NaN', $$'NaN'::real$$),
+    ('infinite', $$'Infinity'::real$$)
 ) AS cases(label, argument), three(argument);
 
 SELECT count(*) AS cards, count(*) FILTER (WHERE luhn_valid(card::float8)) AS valid_as_floats

@@ -11,22 +11,44 @@ pub struct Match {
     pub digits: String,
 }
 
+/// How to search a text.
+#[derive(Clone, Copy)]
+pub struct Options {
+    /// Whether the text is decoded, so that dots and line ends join groups too.
+    pub is_decoded: bool,
+    /// Whether hashes, fractions and IBANs are excused.
+    pub allows_excuses: bool,
+}
+
+pub const PLAIN: Options = Options {
+    is_decoded: false,
+    allows_excuses: true,
+};
+
 /// Returns every match, in order of start and then of end.
-pub fn matches(text: &[u8]) -> Vec<Match> {
+pub fn matches(text: &[u8], options: Options) -> Vec<Match> {
     let groups = stretches(text, |byte| byte.is_ascii_digit());
+    let are_joined = |left: &Range<usize>, right: &Range<usize>| {
+        is_joint(&text[left.end..right.start], options.is_decoded)
+    };
     let mut found = Vec::new();
-    for run in groups.chunk_by(|left, right| is_joint(&text[left.end..right.start])) {
-        for first in iban_groups(text, run)..run.len() {
+    for run in groups.chunk_by(are_joined) {
+        for first in 0..run.len() {
             for last in first..run.len().min(first + 6) {
                 let groups = &run[first..=last];
                 let span = run[first].start..run[last].end;
                 let digits = digits_in(&text[span.clone()]);
                 let is_grouped = groups.len() > 1;
+                let is_excused = || {
+                    touches_hash(text, &span)
+                        || (!is_grouped && is_fraction(&text[..span.start], &found))
+                        || first < iban_groups(text, run)
+                };
                 if (!is_grouped || has_card_layout(groups))
+                    && has_card_joints(text, groups)
                     && has_card_start(&digits, is_grouped)
                     && passes(&digits)
-                    && !touches_hash(text, &span)
-                    && (is_grouped || !is_fraction(&text[..span.start], &found))
+                    && !(options.allows_excuses && is_excused())
                 {
                     found.push(Match { span, digits });
                 }
@@ -74,10 +96,25 @@ fn digits_in(text: &[u8]) -> String {
     characters.filter(char::is_ascii_digit).collect()
 }
 
-fn is_joint(between: &[u8]) -> bool {
+fn is_joint(between: &[u8], is_decoded: bool) -> bool {
     let between = String::from_utf8_lossy(between);
-    let is_separator = |c| SPACES.contains(c) || DASHES.contains(c);
-    between.chars().count() <= 3 && between.chars().all(is_separator)
+    let is_separator = |c| SPACES.contains(c) || DASHES.contains(c) || (is_decoded && c == '\n');
+    (between.chars().count() <= 3 && between.chars().all(is_separator))
+        || (is_decoded && between == ".")
+}
+
+fn has_card_joints(text: &[u8], groups: &[Range<usize>]) -> bool {
+    let joints = Vec::from_iter(
+        groups
+            .windows(2)
+            .map(|pair| &text[pair[0].end..pair[1].start]),
+    );
+    let joints_with = |byte| joints.iter().filter(|joint| joint.contains(&byte)).count();
+    match joints_with(b'.') {
+        0 => joints_with(b'\n') <= 1,
+        1 => false,
+        dots => dots == joints.len(),
+    }
 }
 
 fn has_card_layout(groups: &[Range<usize>]) -> bool {

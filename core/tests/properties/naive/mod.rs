@@ -3,6 +3,7 @@
 pub mod cards;
 pub mod kinds;
 pub mod text;
+pub mod wide;
 
 pub const SIZE_LIMIT: usize = 1_048_576;
 
@@ -86,4 +87,18 @@ pub fn is_alphabet(alphabet: &[u8]) -> bool {
 pub fn values_in(alphabet: &[u8], text: &[u8]) -> Option<Vec<usize>> {
     let place = |character| alphabet.iter().position(|listed| listed == character);
     text.iter().map(place).collect()
+}
+
+/// Whether reading `text` by this alphabet deserves a warning.
+pub fn looks_mistaken(alphabet: &[u8], names_kind: bool, text: &[u8]) -> bool {
+    let digits_in = |bytes: &[u8]| bytes.iter().filter(|byte| byte.is_ascii_digit()).count();
+    if text.is_empty() || digits_in(alphabet) > 0 {
+        false
+    } else if names_kind {
+        true
+    } else if alphabet.len() <= 16 {
+        digits_in(text) > 0
+    } else {
+        digits_in(text) == text.len()
+    }
 }

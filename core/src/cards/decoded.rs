@@ -1,0 +1,99 @@
+//! The decoded copy that the wide rule searches, and the way back from it to the text.
+//!
+//! The copy is ASCII, and has one byte for each character or escape, so it is never longer.
+
+use std::ops::Range;
+
+use super::escapes::{self, STARTS, piece_at};
+use super::{Body, INTERRUPT_INTERVAL};
+use crate::read::Buffer;
+use crate::sum::NativeKernel;
+use crate::sum::kernel::Kernel;
+
+/// Decodes `body`, calls `search` with the copy, and frees it.
+pub fn with_copy<B: Buffer, T>(body: Body, search: impl FnOnce(Body) -> T) -> T {
+    let mut copy = B::with_capacity(body.bytes.len());
+    let mut at = 0;
+    while at < body.bytes.len() {
+        (body.check_interrupts)();
+        let unchanged = unchanged_length(&body.bytes[at..]);
+        if unchanged > 0 {
+            copy.write(&body.bytes[at..at + unchanged]);
+            at += unchanged;
+        } else if body.bytes[at] == b'D'
+            && escapes::is_track_2_data(&body, at + 1)
+            && ends_in_card_length(copy.bytes())
+        {
+            // With its `D`, track 2 data would look like a hash.
+            copy.write(b"=");
+            at += 1;
+        } else {
+            let piece = piece_at(&body, at);
+            copy.write(piece.read_as.as_slice());
+            at = piece.end;
+        }
+    }
+    let result = search(body.with_bytes(copy.bytes()));
+    copy.free();
+    result
+}
+
+/// Returns how many of `bytes` can be copied as they are, up to the interval between interrupt checks.
+fn unchanged_length(bytes: &[u8]) -> usize {
+    let (blocks, rest) = bytes[..bytes.len().min(INTERRUPT_INTERVAL)].as_chunks();
+    for (index, block) in blocks.iter().enumerate() {
+        let starts = NativeKernel::find_bytes_or_non_ascii(u128::from_le_bytes(*block), STARTS);
+        if starts != 0 {
+            return 16 * index + starts.trailing_zeros() as usize;
+        }
+    }
+    let is_unchanged = |byte: &&u8| byte.is_ascii() && !STARTS.contains(byte);
+    16 * blocks.len() + rest.iter().take_while(is_unchanged).count()
+}
+
+fn ends_in_card_length(bytes: &[u8]) -> bool {
+    let last = bytes.iter().rev().take(20);
+    (14..=19).contains(&last.take_while(|byte| byte.is_ascii_digit()).count())
+}
+
+/// Finds where a span of the copy came from, by reading the text once more. A table of offsets
+/// would take several times the memory of the text.
+#[derive(Clone, Copy)]
+pub struct Origins<'a> {
+    body: Body<'a>,
+    /// An offset in the text, and the offset in the copy that it leads to.
+    in_text: usize,
+    in_copy: usize,
+}
+
+impl<'a> Origins<'a> {
+    pub fn new(body: Body<'a>) -> Self {
+        Origins {
+            body,
+            in_text: 0,
+            in_copy: 0,
+        }
+    }
+
+    /// Returns the span of the text that `span` was decoded from. Spans must come in order of start.
+    pub fn of(&mut self, span: Range<usize>) -> Range<usize> {
+        let start = self.piece_read_as(span.start).start;
+        let mut ahead = *self;
+        start..ahead.piece_read_as(span.end - 1).end
+    }
+
+    /// Moves up to the piece that gave the byte at `offset` in the copy, and returns its span.
+    fn piece_read_as(&mut self, offset: usize) -> Range<usize> {
+        loop {
+            (self.body.check_interrupts)();
+            let piece = piece_at(&self.body, self.in_text);
+            if piece.read_as.is_some() {
+                if self.in_copy == offset {
+                    return self.in_text..piece.end;
+                }
+                self.in_copy += 1;
+            }
+            self.in_text = piece.end;
+        }
+    }
+}
