@@ -3,126 +3,310 @@
 -- Run this whole file in any SQL console. It needs no superuser, and may be run again. It creates the
 -- three functions for each argument type, and their luhn_portable_ helpers, in the first schema of
 -- search_path. It is one statement, so it does all of that or nothing.
+--
+-- The file has no character that a driver could take for a placeholder. That is why it spells out
+-- CAST and mod, and assigns with a plain equals sign.
 
 DO $install$
 DECLARE
-    home constant text := quote_ident(current_schema());
-    flags constant text := 'IMMUTABLE PARALLEL SAFE';
-    -- Each helper also gets STRICT and a search_path of its own.
-    helper text;
-    form record;
-    main record;
-    hex text;
-    -- The Luhn sum, right modulo 10, of up to 16 digits that were read as hexadecimal: a digit a nibble.
-    -- A doubled 5 to 9 counts 2d + 1, and adding 3 to such a digit sets its bit 3. The remainder by 255
-    -- adds up the bytes. %1$s has the digits to double in its low nibbles, and %2$s the others.
-    nibbles constant text := $$(
-        (%1$s & x'0F0F0F0F0F0F0F0F'::bigint) * 2
-        + ((((%1$s & x'0F0F0F0F0F0F0F0F'::bigint) + x'0303030303030303'::bigint) >> 3) & x'0101010101010101'::bigint)
-        + (%2$s & x'0F0F0F0F0F0F0F0F'::bigint)) %% 255$$;
+    home constant text = quote_ident(current_schema());
+    home_oid constant oid = to_regnamespace(home);
+    main_names constant name[] = ARRAY['luhn_check_digit', 'luhn_append', 'luhn_valid'];
+    main_types constant regtype[] = ARRAY['text', 'smallint', 'integer', 'bigint', 'numeric', 'real', 'double precision'];
+    there_before constant oid[] = ARRAY(SELECT oid FROM pg_proc WHERE pronamespace = home_oid);
+    item record;
 BEGIN
-    IF EXISTS (SELECT FROM pg_catalog.pg_extension WHERE extname = 'luhn_ext') THEN
-        RAISE duplicate_function USING MESSAGE = 'this database has the luhn_ext extension',
-            HINT = 'The extension has the same functions, and is faster. Use those.';
-    ELSIF getdatabaseencoding() <> 'UTF8' THEN
-        RAISE feature_not_supported USING MESSAGE = 'the portable Luhn functions need a UTF8 database';
-    ELSIF home IS NULL THEN
-        RAISE invalid_schema_name USING MESSAGE = 'search_path names no schema for the Luhn functions';
+
+---- 1. Refuse a database where this would not work, or would replace other functions.
+
+IF EXISTS (SELECT FROM pg_proc WHERE proname = ANY (main_names) AND strpos(probin, 'luhn_ext') > 0) THEN
+    RAISE duplicate_function USING MESSAGE = 'this database has the luhn_ext extension',
+        HINT = 'The extension has the same functions, and is faster. Use those.';
+ELSIF getdatabaseencoding() <> 'UTF8' THEN
+    RAISE feature_not_supported USING MESSAGE = 'the portable Luhn functions need a UTF8 database';
+ELSIF home IS NULL THEN
+    RAISE invalid_schema_name USING MESSAGE = 'search_path names no schema for the Luhn functions';
+END IF;
+
+-- A function is from this file if it calls one of the helpers.
+FOR item IN
+    SELECT CAST(CAST(oid AS regprocedure) AS text) AS signature FROM pg_proc
+    WHERE pronamespace = home_oid AND proname = ANY (main_names) AND pronargs = 1 AND proargtypes[0] = ANY (main_types)
+      AND CASE WHEN prokind = 'f' THEN strpos(pg_get_functiondef(oid), 'luhn_portable_') = 0 ELSE true END
+LOOP
+    RAISE duplicate_function USING MESSAGE = 'schema ' || home || ' has its own function ' || item.signature,
+        DETAIL = 'This file would replace it, also in any constraint or index that uses it.',
+        HINT = 'Create another schema, put it first in search_path, and run the file again.';
+END LOOP;
+
+---- 2. The digits of a value. If it has none, that is an error for a payload, and gives '' for a number.
+
+CREATE OR REPLACE FUNCTION luhn_portable_digits(value text, is_payload boolean) RETURNS text
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog AS $$
+DECLARE
+    blanks constant text = E' \u00A0\u2000-\u200B\u200E\u200F\u202A-\u202F\u205F\u2060\u2066-\u2069\u3000\uFEFF';
+    around constant text = '[' || blanks || E'\t\r\n]*';
+    inside constant text = '[-0-9' || blanks || E'\u2010-\u2015\u2212]*';
+    fits constant boolean = octet_length(value) + CAST(is_payload AS integer) <= 1048576;
+BEGIN
+    IF fits AND value COLLATE "C" ~ ('^' || around || '([0-9]|[0-9]' || inside || '[0-9])' || around || '$') THEN
+        RETURN regexp_replace(value COLLATE "C", '[^0-9]+', '', 'g');
+    ELSIF NOT is_payload THEN
+        RETURN '';
+    ELSIF NOT fits THEN
+        RAISE program_limit_exceeded USING MESSAGE = 'Luhn number is too long';
     END IF;
+    RAISE invalid_text_representation USING MESSAGE = 'Luhn input has no digits, or an invalid character',
+        HINT = 'Use only digits, with spaces or dashes between them.';
+END $$;
 
-    -- luhn_portable_digits gives the digits of a value. If it has none to give, that is an error for a
-    -- payload, and '' for a number. luhn_portable_sum sums a number of any length.
-    FOREACH helper IN ARRAY ARRAY[
-    $helper$digits(value text, is_payload boolean) RETURNS text AS $$
-        DECLARE
-            blanks constant text := $r$ \u00A0\u2000-\u200B\u200E\u200F\u202A-\u202F\u205F\u2060\u2066-\u2069\u3000\uFEFF$r$;
-            around constant text := '[' || blanks || $r$\t\r\n]*$r$;
-            inside constant text := '[-0-9' || blanks || $r$\u2010-\u2015\u2212]*$r$;
-            fits constant boolean := octet_length(value) + is_payload::integer <= 1048576;
-        BEGIN
-            IF fits AND value COLLATE "C" ~ ('^' || around || '[0-9](?:' || inside || '[0-9])?' || around || '$') THEN
-                RETURN regexp_replace(value COLLATE "C", '[^0-9]+', '', 'g');
-            ELSIF NOT is_payload THEN
-                RETURN '';
-            ELSIF NOT fits THEN
-                RAISE program_limit_exceeded USING MESSAGE = 'Luhn number is too long';
-            END IF;
-            RAISE invalid_text_representation USING MESSAGE = 'Luhn input has no digits, or an invalid character',
-                HINT = 'Use only digits, with spaces or dashes between them.';
-        END $$ $helper$,
-    $helper$digits(value numeric, is_payload boolean) RETURNS text AS $$
-        BEGIN
-            IF value = trunc(value) AND value::text COLLATE "C" ~ '^[0-9]' THEN
-                RETURN trunc(value)::text;
-            ELSIF NOT is_payload THEN
-                RETURN '';
-            END IF;
-            RAISE invalid_parameter_value USING MESSAGE = 'Luhn input must be a whole number that is not negative';
-        END $$ $helper$,
-    $helper$digits(value double precision, is_payload boolean) RETURNS text AS $$
-        BEGIN
-            IF value = trunc(value) AND value BETWEEN 0 AND 9007199254740991 THEN
-                RETURN value::bigint::text;
-            ELSIF NOT is_payload THEN
-                RETURN '';
-            ELSIF value > 9007199254740991 AND value < 'Infinity' THEN
-                RAISE numeric_value_out_of_range USING MESSAGE = 'Luhn input is too large for double precision';
-            END IF;
-            RAISE invalid_parameter_value USING MESSAGE = 'Luhn input must be a whole number that is not negative';
-        END $$ $helper$,
-    $helper$sum(digits text) RETURNS integer AS $$
-        DECLARE
-            pairs constant bytea := decode(repeat('0', octet_length(digits) % 2) || digits, 'hex');
-            doubled integer;
-            total integer := 0;
-        BEGIN
-            FOR place IN 0 .. length(pairs) - 1 LOOP
-                doubled := get_byte(pairs, place) >> 4;
-                total := total + doubled * 2 + doubled / 5 + (get_byte(pairs, place) & 15);
-            END LOOP;
-            -- A valid number has two digits or more.
-            RETURN CASE WHEN octet_length(digits) >= 2 THEN total ELSE 1 END;
-        END $$ $helper$]
-    LOOP
-        EXECUTE format('CREATE OR REPLACE FUNCTION %s.luhn_portable_%s LANGUAGE plpgsql STRICT %s SET search_path = pg_catalog',
-                       home, helper, flags);
-    END LOOP;
+CREATE OR REPLACE FUNCTION luhn_portable_digits(value numeric, is_payload boolean) RETURNS text
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog AS $$
+BEGIN
+    IF value = trunc(value) AND CAST(value AS text) COLLATE "C" ~ '^[0-9]' THEN
+        RETURN CAST(trunc(value) AS text);
+    ELSIF NOT is_payload THEN
+        RETURN '';
+    END IF;
+    RAISE invalid_parameter_value USING MESSAGE = 'Luhn input must be a whole number that is not negative';
+END $$;
 
-    -- For each type: when its value is 2 to 16 plain digits, those digits, and the value for a helper.
-    FOR form IN SELECT * FROM (VALUES
-        ('text', $$octet_length($1) BETWEEN 2 AND 16 AND $1 COLLATE "C" !~ '[^0-9]'$$, '$1', '$1'),
-        ('smallint', '$1 >= 10', '$1::text', '$1::numeric'),
-        ('integer', '$1 >= 10', '$1::text', '$1::numeric'),
-        ('bigint', '$1 BETWEEN 10 AND 9999999999999999', '$1::text', '$1::numeric'),
-        ('numeric', '$1 BETWEEN 10 AND 9999999999999999 AND $1 = trunc($1)', 'trunc($1)::text', '$1'),
-        ('double precision', '$1 BETWEEN 10 AND 9007199254740991 AND $1 = trunc($1)', '$1::bigint::text', '$1')
-    ) AS forms(type, is_short, digits, value) LOOP
-        hex := format($$('x' || %s)::bit varying::pg_catalog."bit"::bigint$$, form.digits);
-        -- %1$s is the digits of a short value, and %2$s their sum as a payload, %3$s as a number.
-        -- Any other value is %4$s, and goes to the helpers in the schema %5$s.
-        FOR main IN SELECT * FROM (VALUES
-            ('luhn_check_digit', 'payload', 'integer', '(%2$s * 9 %% 10)::integer',
-             $$%5$s.luhn_portable_sum(%5$s.luhn_portable_digits(%4$s, true) || '0') * 9 %% 10$$),
-            ('luhn_append', 'payload', 'text', '%1$s || (%2$s * 9 %% 10)::text',
-             $$%5$s.luhn_portable_digits(%4$s, true)
-               || (%5$s.luhn_portable_sum(%5$s.luhn_portable_digits(%4$s, true) || '0') * 9 %% 10)::text$$),
-            ('luhn_valid', 'number', 'boolean', '%3$s %% 10 = 0',
-             '%5$s.luhn_portable_sum(%5$s.luhn_portable_digits(%4$s, false)) %% 10 = 0')
-        ) AS mains(name, argument, result, short, other) LOOP
-            DECLARE
-                shifted constant text := format('(%s >> 4)', hex);
-                body constant text := format(
-                    format('CASE WHEN %s THEN %s ELSE %s END', form.is_short, main.short, main.other), form.digits,
-                    format(nibbles, hex, shifted), format(nibbles, shifted, hex), form.value, home);
-            BEGIN
-                -- The planner writes such a body into the query, which STRICT would prevent. NULL gives NULL all
-                -- the same. From PostgreSQL 14 on, a body can be bound to its helpers, and follows them if they move.
-                EXECUTE format('CREATE OR REPLACE FUNCTION %s.%s(%s %s) RETURNS %s LANGUAGE sql %s %s',
-                               home, main.name, main.argument, form.type, main.result, flags,
-                               CASE WHEN current_setting('server_version_num')::integer >= 140000 THEN 'RETURN ' || body
-                                    ELSE 'AS ' || quote_literal('SELECT ' || body) END);
-            END;
-        END LOOP;
+-- A real may have lost digits from 2^24 on.
+CREATE OR REPLACE FUNCTION luhn_portable_digits(value real, is_payload boolean) RETURNS text
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog AS $$
+BEGIN
+    IF value = trunc(value) AND value BETWEEN 0 AND 16777215 THEN
+        RETURN CAST(CAST(value AS bigint) AS text);
+    ELSIF NOT is_payload THEN
+        RETURN '';
+    ELSIF value > 16777215 AND value < 'Infinity' THEN
+        RAISE numeric_value_out_of_range USING MESSAGE = 'Luhn input is too large for real';
+    END IF;
+    RAISE invalid_parameter_value USING MESSAGE = 'Luhn input must be a whole number that is not negative';
+END $$;
+
+-- A double precision may have lost digits from 2^53 on.
+CREATE OR REPLACE FUNCTION luhn_portable_digits(value double precision, is_payload boolean) RETURNS text
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE SET search_path = pg_catalog AS $$
+BEGIN
+    IF value = trunc(value) AND value BETWEEN 0 AND 9007199254740991 THEN
+        RETURN CAST(CAST(value AS bigint) AS text);
+    ELSIF NOT is_payload THEN
+        RETURN '';
+    ELSIF value > 9007199254740991 AND value < 'Infinity' THEN
+        RAISE numeric_value_out_of_range USING MESSAGE = 'Luhn input is too large for double precision';
+    END IF;
+    RAISE invalid_parameter_value USING MESSAGE = 'Luhn input must be a whole number that is not negative';
+END $$;
+
+---- 3. The Luhn sum of plain digits, which is right modulo 10.
+--
+-- Sixteen digits are read as one hexadecimal bigint, so each byte holds two. A mask picks one digit of
+-- every byte. A doubled 5 to 9 counts 2d + 1, and adding 3 to such a digit sets the bit that supplies
+-- the 1. The remainder by 255 then adds up the bytes.
+
+CREATE OR REPLACE FUNCTION luhn_portable_hex(digits text) RETURNS bigint
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CAST(CAST(CAST('x' || digits AS bit varying) AS pg_catalog."bit") AS bigint)
+$$;
+
+-- This takes up to 16 digits. The last digit of a payload is doubled, and that of a number is not.
+CREATE OR REPLACE FUNCTION luhn_portable_quick_sum(digits text, is_payload boolean) RETURNS integer
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CAST(mod(
+          ((luhn_portable_hex(digits) >> CASE WHEN is_payload THEN 4 ELSE 0 END) & CAST(x'0F0F0F0F0F0F0F0F' AS bigint))
+        + ((luhn_portable_hex(digits) >> CASE WHEN is_payload THEN 0 ELSE 4 END) & CAST(x'0F0F0F0F0F0F0F0F' AS bigint)) * 2
+        + (((((luhn_portable_hex(digits) >> CASE WHEN is_payload THEN 0 ELSE 4 END) & CAST(x'0F0F0F0F0F0F0F0F' AS bigint))
+             + CAST(x'0303030303030303' AS bigint)) >> 3) & CAST(x'0101010101010101' AS bigint)),
+        CAST(255 AS bigint)) AS integer)
+$$;
+
+-- This takes a number of any length. Setting its search_path would double its time. It needs none,
+-- since every function and operator in it matches one of pg_catalog exactly.
+CREATE OR REPLACE FUNCTION luhn_portable_sum(digits text) RETURNS integer
+LANGUAGE plpgsql IMMUTABLE STRICT PARALLEL SAFE AS $$
+DECLARE
+    bits constant pg_catalog."bit" = CAST('x' || digits AS bit varying);
+    block bigint;
+    total bigint = 0;
+BEGIN
+    FOR start IN REVERSE length(bits) - 63 .. -62 BY 64 LOOP
+        block = CAST(substring(bits FROM start FOR 64) AS bigint);
+        total = total + mod(
+              (block & CAST(x'0F0F0F0F0F0F0F0F' AS bigint))
+            + ((block >> 4) & CAST(x'0F0F0F0F0F0F0F0F' AS bigint)) * 2
+            + (((((block >> 4) & CAST(x'0F0F0F0F0F0F0F0F' AS bigint))
+                 + CAST(x'0303030303030303' AS bigint)) >> 3) & CAST(x'0101010101010101' AS bigint)),
+            CAST(255 AS bigint));
     END LOOP;
+    -- A valid number has two digits or more, so a shorter one gets a sum that is not valid.
+    RETURN CASE WHEN octet_length(digits) >= 2 THEN CAST(total AS integer) ELSE 1 END;
+END $$;
+
+---- 4. The sum of a value of each type. The last branch of each is the general one, and the others are
+-- short cuts for usual values. A payload is summed as a number with a 0 after it.
+--
+-- The planner writes a LANGUAGE sql function into the query that calls it, which makes it fast. STRICT
+-- or a search_path would prevent that. NULL gives NULL all the same.
+
+CREATE OR REPLACE FUNCTION luhn_portable_sum_of(value text, is_payload boolean) RETURNS integer
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE
+        WHEN octet_length(value) BETWEEN 2 AND 16 AND value COLLATE "C" !~ '[^0-9]'
+            THEN luhn_portable_quick_sum(value, is_payload)
+        WHEN octet_length(value) <= 64 AND value COLLATE "C" ~ '^[0-9][- 0-9]*[0-9]$'
+            THEN luhn_portable_sum(replace(replace(value, ' ', ''), '-', '') || CASE WHEN is_payload THEN '0' ELSE '' END)
+        ELSE luhn_portable_sum(luhn_portable_digits(value, is_payload) || CASE WHEN is_payload THEN '0' ELSE '' END)
+    END
+$$;
+
+CREATE OR REPLACE FUNCTION luhn_portable_sum_of(value bigint, is_payload boolean) RETURNS integer
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE
+        WHEN value BETWEEN 10 AND 9999999999999999
+            THEN luhn_portable_quick_sum(CAST(value AS text), is_payload)
+        WHEN value >= 0
+            THEN luhn_portable_sum(CAST(value AS text) || CASE WHEN is_payload THEN '0' ELSE '' END)
+        ELSE luhn_portable_sum(luhn_portable_digits(CAST(value AS numeric), is_payload) || CASE WHEN is_payload THEN '0' ELSE '' END)
+    END
+$$;
+
+CREATE OR REPLACE FUNCTION luhn_portable_sum_of(value numeric, is_payload boolean) RETURNS integer
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE
+        WHEN value BETWEEN 10 AND 9999999999999999 AND value = trunc(value)
+            THEN luhn_portable_quick_sum(CAST(trunc(value) AS text), is_payload)
+        WHEN value BETWEEN 0 AND 1e64 AND value = trunc(value)
+            THEN luhn_portable_sum(CAST(trunc(value) AS text) || CASE WHEN is_payload THEN '0' ELSE '' END)
+        ELSE luhn_portable_sum(luhn_portable_digits(value, is_payload) || CASE WHEN is_payload THEN '0' ELSE '' END)
+    END
+$$;
+
+CREATE OR REPLACE FUNCTION luhn_portable_sum_of(value real, is_payload boolean) RETURNS integer
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE
+        WHEN value BETWEEN 10 AND 16777215 AND value = trunc(value)
+            THEN luhn_portable_quick_sum(CAST(CAST(value AS bigint) AS text), is_payload)
+        ELSE luhn_portable_sum(luhn_portable_digits(value, is_payload) || CASE WHEN is_payload THEN '0' ELSE '' END)
+    END
+$$;
+
+CREATE OR REPLACE FUNCTION luhn_portable_sum_of(value double precision, is_payload boolean) RETURNS integer
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+    SELECT CASE
+        WHEN value BETWEEN 10 AND 9007199254740991 AND value = trunc(value)
+            THEN luhn_portable_quick_sum(CAST(CAST(value AS bigint) AS text), is_payload)
+        ELSE luhn_portable_sum(luhn_portable_digits(value, is_payload) || CASE WHEN is_payload THEN '0' ELSE '' END)
+    END
+$$;
+
+---- 5. The three functions. Nine times a sum ends in the digit that brings that sum to a multiple of 10.
+
+CREATE OR REPLACE FUNCTION luhn_check_digit(payload text) RETURNS integer LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(9 * luhn_portable_sum_of(payload, true), 10) $$;
+CREATE OR REPLACE FUNCTION luhn_check_digit(payload smallint) RETURNS integer LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(9 * luhn_portable_sum_of(CAST(payload AS bigint), true), 10) $$;
+CREATE OR REPLACE FUNCTION luhn_check_digit(payload integer) RETURNS integer LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(9 * luhn_portable_sum_of(CAST(payload AS bigint), true), 10) $$;
+CREATE OR REPLACE FUNCTION luhn_check_digit(payload bigint) RETURNS integer LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(9 * luhn_portable_sum_of(payload, true), 10) $$;
+CREATE OR REPLACE FUNCTION luhn_check_digit(payload numeric) RETURNS integer LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(9 * luhn_portable_sum_of(payload, true), 10) $$;
+CREATE OR REPLACE FUNCTION luhn_check_digit(payload real) RETURNS integer LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(9 * luhn_portable_sum_of(payload, true), 10) $$;
+CREATE OR REPLACE FUNCTION luhn_check_digit(payload double precision) RETURNS integer LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(9 * luhn_portable_sum_of(payload, true), 10) $$;
+
+CREATE OR REPLACE FUNCTION luhn_valid(number text) RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(luhn_portable_sum_of(number, false), 10) = 0 $$;
+CREATE OR REPLACE FUNCTION luhn_valid(number smallint) RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(luhn_portable_sum_of(CAST(number AS bigint), false), 10) = 0 $$;
+CREATE OR REPLACE FUNCTION luhn_valid(number integer) RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(luhn_portable_sum_of(CAST(number AS bigint), false), 10) = 0 $$;
+CREATE OR REPLACE FUNCTION luhn_valid(number bigint) RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(luhn_portable_sum_of(number, false), 10) = 0 $$;
+CREATE OR REPLACE FUNCTION luhn_valid(number numeric) RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(luhn_portable_sum_of(number, false), 10) = 0 $$;
+CREATE OR REPLACE FUNCTION luhn_valid(number real) RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(luhn_portable_sum_of(number, false), 10) = 0 $$;
+CREATE OR REPLACE FUNCTION luhn_valid(number double precision) RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT mod(luhn_portable_sum_of(number, false), 10) = 0 $$;
+
+CREATE OR REPLACE FUNCTION luhn_append(payload text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT CASE
+        WHEN octet_length(payload) BETWEEN 2 AND 16 AND payload COLLATE "C" !~ '[^0-9]'
+            THEN payload || CAST(mod(9 * luhn_portable_quick_sum(payload, true), 10) AS text)
+        WHEN octet_length(payload) <= 64 AND payload COLLATE "C" ~ '^[0-9][- 0-9]*[0-9]$'
+            THEN replace(replace(payload, ' ', ''), '-', '')
+                 || CAST(mod(9 * luhn_portable_sum(replace(replace(payload, ' ', ''), '-', '') || '0'), 10) AS text)
+        ELSE luhn_portable_digits(payload, true)
+             || CAST(mod(9 * luhn_portable_sum(luhn_portable_digits(payload, true) || '0'), 10) AS text)
+    END $$;
+CREATE OR REPLACE FUNCTION luhn_append(payload smallint) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT CAST(payload AS text) || CAST(mod(9 * luhn_portable_sum_of(CAST(payload AS bigint), true), 10) AS text) $$;
+CREATE OR REPLACE FUNCTION luhn_append(payload integer) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT CAST(payload AS text) || CAST(mod(9 * luhn_portable_sum_of(CAST(payload AS bigint), true), 10) AS text) $$;
+CREATE OR REPLACE FUNCTION luhn_append(payload bigint) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT CAST(payload AS text) || CAST(mod(9 * luhn_portable_sum_of(payload, true), 10) AS text) $$;
+CREATE OR REPLACE FUNCTION luhn_append(payload numeric) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT CAST(trunc(payload) AS text) || CAST(mod(9 * luhn_portable_sum_of(payload, true), 10) AS text) $$;
+CREATE OR REPLACE FUNCTION luhn_append(payload real) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT CASE WHEN payload BETWEEN 0 AND 16777215 THEN CAST(CAST(payload AS bigint) AS text)
+                      ELSE luhn_portable_digits(payload, true) END
+                 || CAST(mod(9 * luhn_portable_sum_of(payload, true), 10) AS text) $$;
+CREATE OR REPLACE FUNCTION luhn_append(payload double precision) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+    AS $$ SELECT CASE WHEN payload BETWEEN 0 AND 9007199254740991 THEN CAST(CAST(payload AS bigint) AS text)
+                      ELSE luhn_portable_digits(payload, true) END
+                 || CAST(mod(9 * luhn_portable_sum_of(payload, true), 10) AS text) $$;
+
+---- 6. Bind each LANGUAGE sql function to the helpers in this schema, so that it works under any
+-- search_path, as in a restore. From PostgreSQL 14 on, such a body also follows helpers that move.
+
+FOR item IN
+    SELECT proname, pg_get_function_arguments(oid) AS arguments, pg_get_function_result(oid) AS result,
+           replace(prosrc, 'luhn_portable_', home || '.luhn_portable_') AS body
+    FROM pg_proc
+    WHERE pronamespace = home_oid AND prolang = (SELECT oid FROM pg_language WHERE lanname = 'sql')
+      AND (starts_with(proname, 'luhn_portable_')
+           OR proname = ANY (main_names) AND pronargs = 1 AND proargtypes[0] = ANY (main_types))
+LOOP
+    EXECUTE 'CREATE OR REPLACE FUNCTION ' || home || '.' || quote_ident(item.proname) || '(' || item.arguments || ')'
+        || ' RETURNS ' || item.result || ' LANGUAGE sql IMMUTABLE PARALLEL SAFE '
+        || CASE WHEN CAST(current_setting('server_version_num') AS integer) >= 140000
+                THEN regexp_replace(item.body, 'SELECT', 'RETURN')
+                ELSE 'AS ' || quote_literal(item.body) END;
+END LOOP;
+
+---- 7. A role that was granted the helpers of an earlier install gets the functions that are new too.
+
+FOR item IN
+    SELECT CAST(CAST(added.oid AS regprocedure) AS text) AS signature,
+           CASE grantee WHEN 0 THEN 'PUBLIC' ELSE CAST(CAST(grantee AS regrole) AS text) END AS role
+    FROM pg_proc AS added, pg_proc AS earlier, aclexplode(coalesce(earlier.proacl, acldefault('f', earlier.proowner)))
+    WHERE added.pronamespace = home_oid AND added.oid <> ALL (there_before) AND starts_with(added.proname, 'luhn_')
+      AND earlier.oid = ANY (there_before) AND earlier.proname = 'luhn_portable_sum'
+LOOP
+    EXECUTE 'GRANT EXECUTE ON FUNCTION ' || item.signature || ' TO ' || item.role;
+END LOOP;
+
+---- 8. Check the answers, in case something changed this file on its way to the server.
+
+IF (luhn_check_digit('7992739871') = 3
+    AND luhn_append('0374') = '03749'
+    AND luhn_append('4111 1111-1111 111') = '4111111111111111'
+    AND luhn_append(chr(9) || '37' || chr(160) || chr(8211) || '4' || chr(10)) = '3749'
+    AND luhn_append(CAST(620550000000000000 AS bigint)) = '6205500000000000004'
+    AND luhn_append(374.0) = '3749'
+    AND luhn_append(CAST(374 AS real)) = '3749'
+    AND luhn_append(CAST(374 AS double precision)) = '3749'
+    AND luhn_valid('5555555555554444') AND NOT luhn_valid('5555555555554445')
+    AND luhn_valid('4111 1111 1111 1111') AND NOT luhn_valid('4111 1111 1111 1112')
+    AND luhn_valid(' 3749 ') AND NOT luhn_valid('37x49') AND NOT luhn_valid('-18') AND NOT luhn_valid('0')
+    AND luhn_valid(3749) AND NOT luhn_valid(-18) AND NOT luhn_valid(1.8)) IS NOT TRUE
+THEN
+    RAISE data_corrupted USING MESSAGE = 'the portable Luhn functions gave a wrong answer, so nothing was installed',
+        HINT = 'Something changed the file on its way to the server. Send it unchanged, with no parameters.';
+END IF;
+
 END
 $install$;

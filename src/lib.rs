@@ -7,6 +7,9 @@
 //! pgrx makes each function STRICT, and names its C symbol after the Rust function. Installed
 //! databases refer to those symbols, so **the Rust names must never change**.
 
+#[cfg(feature = "pg19")]
+extern crate pgrx19 as pgrx;
+
 use pgrx::pg_extern;
 
 use datum::{NumericArgument, OrRaise, TextArgument, TextResult};

@@ -34,9 +34,17 @@ class Example:
     shown: str
 
 
+def can_dump() -> bool:
+    """pg_dump refuses a server that is newer than itself."""
+    return subprocess.run(["pg_dump", "--schema-only"], capture_output=True).returncode == 0
+
+
 def blocks(text: str, folder: Path) -> Iterator[Example]:
     for block in BLOCK.finditer(text):
         script = block["code"]
+        if "pg_dump --" in script and not can_dump():
+            print("skipped - an example with pg_dump, which is older than this server")
+            continue
         if block["language"] == "sh" and block["note"] == "<!-- run -->\n":
             file = folder / f"{block.start()}.sh"
             file.write_text(script)

@@ -13,7 +13,8 @@ answers="CREATE FUNCTION answers(c text) RETURNS text LANGUAGE sql AS \$\$
 sql -c "$answers" -f tests/support/characters.sql
 
 encodings=$(sql -c 'SELECT DISTINCT encoding FROM characters ORDER BY 1')
-expect "all server encodings but UTF8 itself are covered" 34 "$(wc -l <<<"$encodings")"
+# PostgreSQL 19 has no MULE_INTERNAL.
+expect "all server encodings but UTF8 itself are covered" $((major < 19 ? 34 : 33)) "$(wc -l <<<"$encodings")"
 for encoding in $encodings; do
     sql -c "CREATE DATABASE \"$encoding\" TEMPLATE template0 ENCODING '$encoding'"
     expect "$encoding has no character that reads differently" "" "$(

@@ -4,12 +4,15 @@
 source "$(dirname "$0")/support/lib.sh"
 
 choose_postgres
-((major < 19)) || die "pgrx-tests 0.18 cannot run on PostgreSQL $major. There, use make installcheck."
 prepare_build
 need binutils binutils has objcopy
 
 say "Running the core's tests"
 cargo test --locked --package luhn-core
+if ((major >= 19)); then
+    say "Not running the #[pg_test]s: pgrx-tests 0.18 does not know PostgreSQL $major"
+    exit
+fi
 
 say "Installing a debug build with the #[pg_test]s into a private copy of PostgreSQL"
 copy_postgres

@@ -1,10 +1,21 @@
 #!/usr/bin/env bash
 # The SQL tests on every supported major version, but for the one that `make test` runs them on.
-source "$(dirname "$0")/support/lib.sh"
+source "$(dirname "$0")/support/majors.sh"
 
 choose_postgres
 mapfile -t others < <(sed -n 's/^pg\([0-9]*\) = .*/\1/p' Cargo.toml | grep -vx "$major")
 for each in "${others[@]}"; do
     choose_major "$each"
     PG_CONFIG=$pg_config tests/sql.sh
+    ((each == 19)) || continue
+
+    # This version has another list of encodings, and is built with another pgrx.
+    PG_CONFIG=$pg_config tests/encodings.sh
+    copy_postgres
+    PG_CONFIG=$bin/pg_config make --no-print-directory install package
+    start_server installed
+    expect_session "make install gives a working extension on 19" \
+        'CREATE EXTENSION luhn_ext' 'SELECT luhn_append(374) ==> 3749'
+    expect_match "make package names that version's pgrx in its notices" '==== pgrx v0\.19' \
+        "$(tar --extract --to-stdout --wildcards --file "$target/package/luhn_ext-$version-pg19-"*.tar.gz '*/LICENSE')"
 done

@@ -15,7 +15,8 @@ prepare_build() {
     has_rust || die "missing: Rust. If you have it, run make without sudo; it asks when it must."
     need "a C compiler" build-essential has cc
     need libclang libclang-dev has_libclang
-    need "the PostgreSQL $major server headers" "postgresql-server-dev-$major" \
+    # With DOCS_RS=1, pgrx uses the bindings that it ships. The tests do that where there are no headers.
+    [[ ${DOCS_RS:-} == 1 ]] || need "the PostgreSQL $major server headers" "postgresql-server-dev-$major" \
         test -e "$("$pg_config" --includedir-server)/postgres.h"
     # With these pgrx needs no `cargo pgrx init`, and leaves ~/.pgrx alone.
     export PGRX_PG_CONFIG_PATH=$pg_config PGRX_HOME=$target/pgrx-home
@@ -30,7 +31,7 @@ prepare_build() {
 # Only the test of the packages needs cargo-pgrx. It goes under target/, so another version on PATH is left as it is.
 need_cargo_pgrx() {
     local pinned
-    pinned=$(sed -n 's/^pgrx = "=\(.*\)"/\1/p' Cargo.toml)
+    pinned=$(sed -n 's/^pgrx = { version = "=\([^"]*\)".*/\1/p' Cargo.toml)
     PATH=$target/tools/bin:$PATH
     [[ $(cargo-pgrx pgrx --version 2>/dev/null) == "cargo-pgrx $pinned" ]] && return
     need "OpenSSL headers and pkg-config" "libssl-dev pkg-config" pkg-config openssl
@@ -46,10 +47,12 @@ is_built() {
 
 # Makes the release build, and fills $stage with lib/, extension/ and their installer.
 build_release() {
-    local name
+    local name options=(--locked --release --lib)
     prepare_build
+    # The pgrx for 19 asks for Rust 1.96, but compiles on 1.95.
+    ((major < 19)) || options+=(--ignore-rust-version)
     say "Building luhn_ext $version for PostgreSQL $major"
-    cargo build --locked --release --lib "${features[@]}"
+    cargo build "${options[@]}" "${features[@]}"
     rm -rf "$stage"
     install -D -m 755 "$target/release/libluhn_ext.so" "$stage/lib/$library.so"
     # A database that has not been updated still names the library as its own release did.

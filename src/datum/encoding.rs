@@ -34,6 +34,7 @@ fn character_length(encoding: Encoding, first_byte: u8) -> usize {
         (PG_EUC_TW, 0x8E) => 4,
         (PG_EUC_JP | PG_EUC_JIS_2004, 0x8F) => 3,
         (PG_EUC_CN | PG_EUC_JP | PG_EUC_JIS_2004 | PG_EUC_KR | PG_EUC_TW, _) => 2,
+        #[cfg(not(feature = "pg19"))]
         (PG_MULE_INTERNAL, _) => match first_byte {
             0x81..=0x8D => 2,
             0x90..=0x9B => 3,
@@ -47,7 +48,8 @@ fn character_length(encoding: Encoding, first_byte: u8) -> usize {
 /// Looks up the bytes of one whole character.
 fn look_up(encoding: Encoding, bytes: &[u8]) -> Option<char> {
     match (encoding, bytes) {
-        // MULE_INTERNAL puts a byte that names a character set before each character.
+        // MULE_INTERNAL puts a byte that names a character set before each character. It is gone in 19.
+        #[cfg(not(feature = "pg19"))]
         (PG_MULE_INTERNAL, [character_set, rest @ ..]) => match character_set {
             0x81..=0x84 => look_up(PG_LATIN1, rest),
             0x8B => look_up(PG_KOI8R, rest),

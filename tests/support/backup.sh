@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Whether a database that backup.sql filled is still whole.
-# shellcheck source=tests/support/lib.sh
-source "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
+# shellcheck source=tests/support/majors.sh
+source "$(dirname "${BASH_SOURCE[0]}")/majors.sh"
 
 contents() {
     sql -d "$1" -c "SELECT count(*), md5(convert_to(string_agg(a::text, ',' ORDER BY serial), 'UTF8')) FROM accounts AS a" \

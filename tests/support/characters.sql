@@ -13,7 +13,7 @@ WITH encodings AS (
     -- The server encodings are numbers 0 to 34.
     SELECT pg_encoding_to_char(id) AS encoding, pg_encoding_max_length(id) > 1 AS multibyte
     FROM generate_series(0, 34) AS id
-    WHERE pg_encoding_to_char(id) NOT IN ('UTF8', 'SQL_ASCII', 'MULE_INTERNAL')
+    WHERE pg_encoding_to_char(id) NOT IN ('UTF8', 'SQL_ASCII', 'MULE_INTERNAL', '')
 ), sequences AS (
     SELECT false AS multibyte, to_hex(byte) AS hex FROM generate_series(128, 255) AS byte
     UNION ALL
@@ -33,5 +33,5 @@ SELECT 'SQL_ASCII', convert_to(chr(code), 'UTF8'), chr(code) FROM generate_serie
 -- MULE_INTERNAL has no converter to UTF8, but one from each character set that it holds.
 INSERT INTO characters
 SELECT 'MULE_INTERNAL', convert(bytes, encoding, 'MULE_INTERNAL'), meaning FROM characters
-WHERE meaning <> '?'
+WHERE meaning <> '?' AND pg_char_to_encoding('MULE_INTERNAL') >= 0
   AND encoding IN ('LATIN1', 'LATIN2', 'LATIN3', 'LATIN4', 'KOI8R', 'EUC_CN', 'EUC_JP', 'EUC_KR', 'EUC_TW');

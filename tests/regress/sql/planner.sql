@@ -108,5 +108,6 @@ FROM plan_of('SELECT * FROM large WHERE NOT luhn_valid(v)', 'ANALYZE,') AS plan;
 CREATE FUNCTION cancels(integer) RETURNS boolean LANGUAGE internal STRICT SUPPORT luhn_support AS 'pg_cancel_backend';
 CREATE TABLE pids AS SELECT unnest(ARRAY[pg_backend_pid(), pg_backend_pid(), pg_backend_pid(), -1, -1]) AS pid;
 ANALYZE pids;
+\set VERBOSITY terse
 EXPLAIN SELECT FROM pids WHERE cancels(pid);
 ROLLBACK;
