@@ -3,7 +3,8 @@
 Each page gets a database of its own, and a scratch folder with the page's files and sql/.
 
 - A ```sql block must print what the ```text block after it shows, or nothing if there is none. One
-  after the line `<!-- not run: REASON -->` is passed over.
+  after the line `<!-- not run: REASON -->` is passed over. The line `<!-- before: SQL -->` gives
+  statements to run first.
 - A ```sh block is held to the same, if it comes after the line `<!-- run -->`.
 - In a table whose last columns are Test and Example, each test must pass its example as n, and
   fail it once its first digit is changed.
@@ -49,6 +50,8 @@ def blocks(text: str, folder: Path) -> Iterator[Example]:
             file = folder / f"{block.start()}.sh"
             file.write_text(script)
             script = f"\\setenv PGDATABASE :DBNAME\n\\! bash -e {file.name} || echo 'it failed'\n"
+        elif before := re.fullmatch("<!-- before: (.*) -->\n", block["note"] or ""):
+            script = f"{before[1]}\n{script}"
         elif block["language"] == "sh" or block["note"]:
             continue
         yield Example(block.start(), script, block["shown"] or "")

@@ -44,6 +44,8 @@ sql -d not_updated -f tests/support/backup.sql
 sql -c "CREATE TABLE written (number text CHECK (luhn.luhn_valid(number)))" -c "CREATE TABLE phase AS SELECT 'released' AS name"
 remember stored
 pg_dump --format custom --file "$work/stored.dump"
+# This row would stop that dump from restoring, as docs/install.md warns.
+sql -c 'SET client_min_messages = error' -c "INSERT INTO parted VALUES ('35600000000014')"
 
 # The standby has an installation of its own, as on another machine.
 copy_postgres_with_release
@@ -111,6 +113,10 @@ corrected_rows() {
 corrected_rows "a generated column and an index still hold the uncorrected answers" 0
 sql -c 'REINDEX TABLE corrected' -c 'UPDATE corrected SET card = card, siret = siret'
 corrected_rows "REINDEX and an UPDATE correct them" 1
+expect_session "an UPDATE moves a row into the partition that it now belongs in" \
+    "SELECT tableoid::regclass FROM parted ==> parted_invalid" \
+    "UPDATE parted SET siret = siret" \
+    "SELECT tableoid::regclass FROM parted ==> parted_valid"
 
 pg_restore --exit-on-error --dbname restored "$work/stored.dump"
 survives "the dump of $release, restored" restored

@@ -16,6 +16,11 @@ CREATE TABLE corrected (card text, siret text);
 \endif
 INSERT INTO corrected VALUES ('4111111111111111', '35600000000014'), ('no card', 'no siret');
 
+SELECT CASE WHEN :'is_first' THEN 'fr_siret' ELSE 'siret' END AS kind \gset
+CREATE TABLE parted (siret text) PARTITION BY LIST (luhn_valid(siret, :'kind'));
+CREATE TABLE parted_valid PARTITION OF parted FOR VALUES IN (true);
+CREATE TABLE parted_invalid PARTITION OF parted FOR VALUES IN (false);
+
 -- These rows must restore, although the forms for real and the wide rule would reject them.
 CREATE TABLE lenient (word text CHECK (luhn_valid(word, 'card')), single real, body text);
 \if :is_first
