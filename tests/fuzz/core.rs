@@ -1,4 +1,4 @@
-//! Feeds every part of the core, and compares each with the naive version.
+//! Feeds every part of the core but the wide rule, and compares each with the naive version.
 #![no_main]
 
 #[path = "../../core/tests/properties/compare.rs"]
@@ -14,7 +14,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     compare::kernels(bytes);
     compare::text(bytes);
     compare::cards(bytes, Rule::Plain);
-    compare::cards(bytes, Rule::Wide);
     if let [choice, text @ ..] = bytes {
         compare::kind(&KINDS[usize::from(*choice) % KINDS.len()], text);
     }

@@ -32,9 +32,10 @@ pub fn matches(text: &[u8], allows_excuses: bool) -> Vec<Match> {
 pub fn redact(text: &[u8]) -> Vec<u8> {
     let mut text = text.to_vec();
     for allows_excuses in [true, true, true, false] {
-        if !matches(&text, true).is_empty() {
-            text = cards::redact(&text, &matches(&text, allows_excuses));
+        if matches(&text, true).is_empty() {
+            break;
         }
+        text = cards::redact(&text, &matches(&text, allows_excuses));
     }
     text
 }
@@ -49,16 +50,14 @@ fn decode(text: &[u8]) -> Vec<Character> {
             .rev()
             .take_while(|(c, _)| c.is_ascii_digit())
             .count();
-        let is_track_2 = (14..=19).contains(&digits_before)
-            && (starts_like(rest, "D##0{1-9}{12567}") || starts_like(rest, "D##1{012}{12567}"));
-        let is_decimal = ["=20.#", "=09.#", "=3D.#"]
-            .iter()
-            .any(|start| starts_like(rest, start));
+        let is_track_2 =
+            (14..=19).contains(&digits_before) && TRACK_2.iter().any(|pattern| fits(rest, pattern));
+        let is_decimal = DECIMALS.iter().any(|pattern| fits(rest, pattern));
         let (length, read_as) = match (escape_length(rest), *first) {
             _ if is_decimal => (1, '='),
             (Some(length), _) => (length, ' '),
             _ if is_track_2 => (1, '='),
-            _ if starts_like(rest, "\r\n") => (2, '\n'),
+            _ if starts_with(rest, "\r\n") => (2, '\n'),
             (_, '\r') => (1, '\n'),
             (_, '+' | '\t' | '－') => (1, ' '),
             (_, c) if c.is_ascii() => (1, c),
@@ -93,7 +92,7 @@ fn without_soft_breaks(mut rest: &[Character]) -> Vec<Character> {
     while !rest.is_empty() {
         match ["=\r\n", "=\r", "=\n"]
             .into_iter()
-            .find(|soft| starts_like(rest, soft))
+            .find(|soft| starts_with(rest, soft))
         {
             Some(soft) => rest = &rest[soft.len()..],
             None => {
@@ -107,6 +106,9 @@ fn without_soft_breaks(mut rest: &[Character]) -> Vec<Character> {
 
 /// Returns the length of the longest escape that `text` starts with.
 fn escape_length(text: &[Character]) -> Option<usize> {
+    if !"%\\&=".contains(text[0].0) {
+        return None;
+    }
     let fitting = ESCAPES.iter().filter(|pattern| fits(text, pattern));
     fitting.map(Vec::len).max()
 }
@@ -131,6 +133,14 @@ static ESCAPES: LazyLock<Vec<Pattern>> = LazyLock::new(|| {
     }
     escapes.iter().map(|escape| pattern(escape)).collect()
 });
+
+/// A `D`, an expiry and the first digit of a service code.
+static TRACK_2: LazyLock<[Pattern; 2]> =
+    LazyLock::new(|| ["D##0{1-9}{12567}", "D##1{012}{12567}"].map(pattern));
+
+/// These look like quoted-printable, but are the start of a decimal number.
+static DECIMALS: LazyLock<[Pattern; 3]> =
+    LazyLock::new(|| ["=20.#", "=09.#", "=3D.#"].map(pattern));
 
 /// The characters that each place allows.
 type Pattern = Vec<Vec<char>>;
@@ -169,6 +179,9 @@ fn fits(text: &[Character], pattern: &Pattern) -> bool {
             .all(|(set, (c, _))| set.contains(c))
 }
 
-fn starts_like(text: &[Character], notation: &str) -> bool {
-    fits(text, &pattern(notation))
+fn starts_with(text: &[Character], start: &str) -> bool {
+    text.iter()
+        .map(|(c, _)| *c)
+        .take(start.len())
+        .eq(start.chars())
 }
