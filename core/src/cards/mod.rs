@@ -22,8 +22,8 @@ pub use search::{Card, Search};
 /// Long work checks for interrupts at least once in this many bytes.
 const INTERRUPT_INTERVAL: usize = 1 << 16;
 
-/// The most times that a text is redacted by the wide rule itself.
-const MAX_REDACTIONS: usize = 3;
+/// The most times that the wide rule redacts a text again, after the first.
+const MAX_FURTHER_ROUNDS: usize = 3;
 
 /// Which cards to find. Users' constraints and indexes depend on both rules, so neither may change.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -100,13 +100,14 @@ impl Body<'_> {
     /// To keep the time linear, the last round also hides what hashes, fractions and IBANs excuse.
     /// After that round no mark can expose anything.
     fn redact_what_marks_expose<B: Buffer>(self, mut redacted: B) -> B {
-        for round in 1..=MAX_REDACTIONS {
+        for round in 1..=MAX_FURTHER_ROUNDS {
             let body = self.with_bytes(redacted.bytes());
             if !body.has_card::<B>(Rule::Wide) {
                 break;
             }
             let mut redactor = Redactor::new(body);
-            body.search_both_readings::<B>(round < MAX_REDACTIONS, |card| redactor.hide(card));
+            let allows_excuses = round < MAX_FURTHER_ROUNDS;
+            body.search_both_readings::<B>(allows_excuses, |card| redactor.hide(card));
             let next = redactor.finish();
             std::mem::replace(&mut redacted, next).free();
         }
