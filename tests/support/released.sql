@@ -3,21 +3,20 @@ SET search_path = public, luhn;
 SET client_min_messages = error;
 SELECT extversion = '0.1.0' AS is_first FROM pg_extension WHERE extname = 'luhn_ext' \gset
 
--- The release gives false for the row's card and SIRET, and this build gives true.
-CREATE TABLE corrected (card text, siret text);
+-- For the card and the SIRET below, the release gives false in these two tests, and this build gives true.
 \if :is_first
-    ALTER TABLE corrected ADD is_valid boolean GENERATED ALWAYS AS (luhn_valid(card, 'card')) STORED;
-    CREATE INDEX by_validity ON corrected (luhn_valid_as(siret, 'fr_siret'));
-    CREATE VIEW through_index AS SELECT FROM corrected WHERE luhn_valid_as(siret, 'fr_siret');
+    \set stored_test 'luhn_valid(card, ''card'')'
+    \set key_test 'luhn_valid_as(siret, ''fr_siret'')'
 \else
-    ALTER TABLE corrected ADD is_valid boolean GENERATED ALWAYS AS (luhn_valid(siret, 'siret')) STORED;
-    CREATE INDEX by_validity ON corrected (luhn_valid(siret, 'siret'));
-    CREATE VIEW through_index AS SELECT FROM corrected WHERE luhn_valid(siret, 'siret');
+    \set stored_test 'luhn_valid(siret, ''siret'')'
+    \set key_test :stored_test
 \endif
+CREATE TABLE corrected (card text, siret text, is_valid boolean GENERATED ALWAYS AS (:stored_test) STORED);
+CREATE INDEX by_validity ON corrected (:key_test);
+CREATE VIEW through_index AS SELECT FROM corrected WHERE :key_test;
 INSERT INTO corrected VALUES ('4111111111111111', '35600000000014'), ('no card', 'no siret');
 
-SELECT CASE WHEN :'is_first' THEN 'fr_siret' ELSE 'siret' END AS kind \gset
-CREATE TABLE parted (siret text) PARTITION BY LIST (luhn_valid(siret, :'kind'));
+CREATE TABLE parted (siret text) PARTITION BY LIST (:key_test);
 CREATE TABLE parted_valid PARTITION OF parted FOR VALUES IN (true);
 CREATE TABLE parted_invalid PARTITION OF parted FOR VALUES IN (false);
 
