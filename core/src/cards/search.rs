@@ -80,6 +80,23 @@ struct Candidate {
 }
 
 impl Candidate {
+    fn has_room_for(&self, group_length: usize) -> bool {
+        self.group_count < MAX_GROUPS && self.card.digit_count + group_length <= MAX_DIGITS
+    }
+
+    /// Adds a group, which ends at the offset `end` in the text.
+    fn add(&mut self, group: &[u8], end: usize) {
+        let mut count = self.card.digit_count;
+        for &digit in group {
+            self.card.digits[count] = digit;
+            count += 1;
+        }
+        self.card.digit_count = count;
+        self.card.span.end = end;
+        self.group_lengths[self.group_count] = group.len();
+        self.group_count += 1;
+    }
+
     /// A card wraps once at most, which a column of numbers does not. If it has dots, it has them at
     /// every joint, and more than the one of a fraction.
     fn has_card_joints(&self) -> bool {
@@ -107,8 +124,9 @@ pub struct Search<'a, K, const WIDE: bool> {
     scanned_to: usize,
     /// A bit for each start in the last stride that has not been tried yet.
     untried_starts: u64,
-    /// The last match, which may grow into a longer one with a further group.
-    last_match: Option<Candidate>,
+    candidate: Candidate,
+    /// Whether the candidate is a match. With a further group it may grow into another.
+    has_match: bool,
     /// The furthest end of a match so far.
     matched_to: usize,
     /// The end of the last IBAN's four-digit groups. No match starts before it.
@@ -123,17 +141,12 @@ impl<K: Kernel, const WIDE: bool> Iterator for Search<'_, K, WIDE> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Card> {
-        if self.last_match.is_some()
-            && let Some(card) = self.extend_last_match()
-        {
-            return Some(card);
-        }
-        loop {
+        self.has_match = self.has_match && self.finds_longer_match();
+        while !self.has_match {
             let start = self.next_start()?;
-            if let Some(card) = self.first_match_at(start) {
-                return Some(card);
-            }
+            self.has_match = self.finds_match_at(start);
         }
+        Some(self.candidate.card.clone())
     }
 }
 
@@ -146,7 +159,8 @@ impl<'a, K: Kernel, const WIDE: bool> Search<'a, K, WIDE> {
             allows_excuses: true,
             scanned_to: 0,
             untried_starts: 0,
-            last_match: None,
+            candidate: Candidate::default(),
+            has_match: false,
             matched_to: 0,
             iban_to: 0,
             stretches: Default::default(),
@@ -177,58 +191,52 @@ impl<'a, K: Kernel, const WIDE: bool> Search<'a, K, WIDE> {
         Some(self.scanned_to - STRIDE + place)
     }
 
+    /// Makes a new candidate at `start`, and tells whether it grows into a match.
     #[inline(never)]
-    fn first_match_at(&mut self, start: usize) -> Option<Card> {
+    fn finds_match_at(&mut self, start: usize) -> bool {
         if self.allows_excuses && self.is_in_iban(start) {
-            return None;
+            return false;
         }
-        let mut candidate = Candidate::default();
-        candidate.card.span.start = start;
-        self.extend_to_match(candidate, self.group_at(start))
+        self.candidate = Candidate::default();
+        self.candidate.card.span.start = start;
+        self.grows_into_match(Some(self.group_at(start)))
     }
 
-    fn extend_last_match(&mut self) -> Option<Card> {
-        let mut candidate = self.last_match.take()?;
-        let group = self.join_next_group(&mut candidate)?;
-        self.extend_to_match(candidate, group)
+    /// Tells whether the last match grows into a longer one.
+    #[inline(never)]
+    fn finds_longer_match(&mut self) -> bool {
+        let group = self.join_next_group();
+        self.grows_into_match(group)
     }
 
-    /// Adds `group`, and then the groups after it, until the candidate is a match or is too long.
-    fn extend_to_match(
-        &mut self,
-        mut candidate: Candidate,
-        mut group: Range<usize>,
-    ) -> Option<Card> {
-        loop {
-            let card = &mut candidate.card;
-            if candidate.group_count == MAX_GROUPS || card.digit_count + group.len() > MAX_DIGITS {
-                return None;
-            }
-            for &digit in &self.body.bytes[group.clone()] {
-                card.digits[card.digit_count] = digit;
-                card.digit_count += 1;
-            }
-            card.span.end = group.end;
-            candidate.group_lengths[candidate.group_count] = group.len();
-            candidate.group_count += 1;
-
-            if self.is_match(&candidate) {
+    /// Adds `next`, and then the groups after it, until the candidate is a match or is too long.
+    #[inline(always)]
+    fn grows_into_match(&mut self, mut next: Option<Range<usize>>) -> bool {
+        while let Some(group) = next
+            && self.candidate.has_room_for(group.len())
+        {
+            self.candidate
+                .add(&self.body.bytes[group.clone()], group.end);
+            if self.is_match() {
                 self.matched_to = self.matched_to.max(group.end);
-                return Some(self.last_match.insert(candidate).card.clone());
+                return true;
             }
-            group = self.join_next_group(&mut candidate)?;
+            next = self.join_next_group();
         }
+        false
     }
 
-    fn is_match(&mut self, candidate: &Candidate) -> bool {
+    #[inline(always)]
+    fn is_match(&mut self) -> bool {
+        let candidate = &self.candidate;
         let is_grouped = candidate.group_count > 1;
         are_card_digits(candidate.card.digits(), is_grouped)
             && is_card_layout(&candidate.group_lengths[..candidate.group_count])
             && candidate.has_card_joints()
-            && !(self.allows_excuses && self.is_excused(&candidate.card.span, is_grouped))
+            && !(self.allows_excuses && self.is_excused(candidate.card.span.clone(), is_grouped))
     }
 
-    fn is_excused(&mut self, span: &Range<usize>, is_grouped: bool) -> bool {
+    fn is_excused(&mut self, span: Range<usize>, is_grouped: bool) -> bool {
         (!is_grouped && self.is_fraction(span.start))
             // A candidate has no letter, so a hash must reach it through its first or last digit.
             || self.is_in_hash(span.start, 0)
@@ -236,10 +244,11 @@ impl<'a, K: Kernel, const WIDE: bool> Search<'a, K, WIDE> {
     }
 
     /// Returns the group after the candidate's last one, and counts the joint between them.
-    fn join_next_group(&self, candidate: &mut Candidate) -> Option<Range<usize>> {
-        let (joint, group) = self.group_after(candidate.card.span.end)?;
-        candidate.line_ends += usize::from(joint == Joint::LineEnd);
-        candidate.dots += usize::from(joint == Joint::Dot);
+    #[inline(always)]
+    fn join_next_group(&mut self) -> Option<Range<usize>> {
+        let (joint, group) = self.group_after(self.candidate.card.span.end)?;
+        self.candidate.line_ends += usize::from(joint == Joint::LineEnd);
+        self.candidate.dots += usize::from(joint == Joint::Dot);
         Some(group)
     }
 
@@ -250,6 +259,7 @@ impl<'a, K: Kernel, const WIDE: bool> Search<'a, K, WIDE> {
     }
 
     /// Returns the group that is joined to the one that ends at `at`, if there is one.
+    #[inline(always)]
     fn group_after(&self, mut at: usize) -> Option<(Joint, Range<usize>)> {
         let Body { bytes, decode, .. } = self.body;
         if WIDE && matches!(bytes[at..], [b'.', b'0'..=b'9', ..]) {
