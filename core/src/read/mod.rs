@@ -83,6 +83,9 @@ impl<O: Output> Reading<O> {
         } else if sum::is_valid_sum(self.sum, 10) {
             Ok(())
         } else {
+            // With this hint the processor predicts the answer, and need not wait for the sum.
+            // Without it, a query that validates integers takes 5% longer.
+            std::hint::cold_path();
             Err(Error::WrongCheckDigit)
         }
     }
