@@ -115,6 +115,8 @@ struct HexStretch {
 /// An iterator over the matches in a text, in order of start and then of end.
 ///
 /// With `WIDE`, dots and line feeds join groups too. That is for text that has been decoded.
+///
+/// Without the methods that are forced inline, text that is dense with cards takes 25% longer.
 pub struct Search<'a, K, const WIDE: bool> {
     body: Body<'a>,
     kernel: PhantomData<K>,
@@ -203,14 +205,12 @@ impl<'a, K: Kernel, const WIDE: bool> Search<'a, K, WIDE> {
     }
 
     /// Tells whether the last match grows into a longer one.
-    #[inline(never)]
     fn finds_longer_match(&mut self) -> bool {
         let group = self.join_next_group();
         self.grows_into_match(group)
     }
 
     /// Adds `next`, and then the groups after it, until the candidate is a match or is too long.
-    #[inline(always)]
     fn grows_into_match(&mut self, mut next: Option<Range<usize>>) -> bool {
         while let Some(group) = next
             && self.candidate.has_room_for(group.len())
@@ -226,7 +226,6 @@ impl<'a, K: Kernel, const WIDE: bool> Search<'a, K, WIDE> {
         false
     }
 
-    #[inline(always)]
     fn is_match(&mut self) -> bool {
         let candidate = &self.candidate;
         let is_grouped = candidate.group_count > 1;
@@ -253,6 +252,7 @@ impl<'a, K: Kernel, const WIDE: bool> Search<'a, K, WIDE> {
     }
 
     /// Returns the group that starts at `start`. One that is too long for a card is cut short.
+    #[inline(always)]
     fn group_at(&self, start: usize) -> Range<usize> {
         let bytes = self.body.bytes[start..].iter().take(MAX_DIGITS + 1);
         start..start + bytes.take_while(|byte| byte.is_ascii_digit()).count()
@@ -282,6 +282,7 @@ impl<'a, K: Kernel, const WIDE: bool> Search<'a, K, WIDE> {
     }
 
     /// Test 3: the digit at `at` lies in a hash or a UUID. `slot` says which stretch to keep.
+    #[inline(always)]
     fn is_in_hash(&mut self, at: usize, slot: usize) -> bool {
         if !self.stretches[slot].span.contains(&at) {
             let (before, after) = self.body.bytes.split_at(at);
