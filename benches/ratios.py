@@ -251,14 +251,16 @@ class Races:
             )
             sql = f"SELECT cardinality(luhn_find_cards(v, '{rule}')) FROM {table}"
             label = f"`luhn_find_cards`, {rule}, {size / 1e6:g} MB of `{unit}`"
-            return Contender(label, sql, size, size // 5 - 3 if unit == "4242 " else 0)
+            # Each four neighbouring groups of 4242 are a card.
+            matches = size // len(unit) - 3 if unit.startswith("4242") else 0
+            return Contender(label, sql, size, matches)
 
         results = []
         for unit, rule in [
             ("4", "plain"),
             ("4242 ", "plain"),
             ("4111111111111111abcd", "plain"),
-            ("%20", "wide"),
+            ("4242%20", "wide"),
         ]:
             sizes = [megabytes * 10**6, megabytes * 10**5]
             large, small = (search(unit, rule, n) for n in sizes)
