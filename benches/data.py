@@ -27,6 +27,9 @@ JAPANESE = [
     "二重に請求されたので、返金をお願いします。",
     "ご対応ありがとうございます！",  # noqa: RUF001
 ]
+#: An SQL expression for the note of the row g. One row in a thousand has a card.
+NOTE = """'Ticket ' || g || ': my parcel has not arrived. Could you please check where it is? '
+    || CASE WHEN g % 1000 = 0 THEN '4111 1111 1111 1111' ELSE 'Thank you!' END"""
 BASE_36 = string.digits + string.ascii_uppercase
 
 

@@ -1,21 +1,7 @@
 #!/usr/bin/env bash
-# sql/search_cards.sql on a server that is in use: many tables, locks, timeouts, huge values and a standby.
-# regress/sql/search_cards.sql has the types, names and privileges.
-source "$(dirname "$0")/support/lib.sh"
-
-serve_extension main autovacuum=off
-primary=$PGHOST
-script=$("$bin/pg_config" --sharedir)/luhn_ext/search_cards.sql
-
-# search TABLES: prints the findings without their header, and keeps stderr in $work/progress.
-search() { PGAPPNAME=search psql -Xq --csv -v tables="$1" -f "$script" 2>"$work/progress" | tail -n +2; }
-lines() { printf '%s\n' "$@"; }
-is_waiting() { is_true "SELECT count(*) = 1 FROM pg_stat_activity WHERE application_name = '$1' AND $2"; }
-# hold STATEMENTS: runs them in another connection, which keeps their locks until `cancel holder`.
-hold() {
-    PGAPPNAME=holder sql -c "$1" -c 'SELECT pg_sleep(300)' &>/dev/null &
-    wait_until is_waiting holder "wait_event = 'PgSleep'"
-}
+# sql/search_cards.sql on a server that is in use: many tables, locks, timeouts, cancels and huge values.
+# search_ddl.sh has changing tables and standbys, and regress/sql/search_cards.sql the types, names and privileges.
+source "$(dirname "$0")/support/search.sh"
 
 sql <<'SQL'
 CREATE SCHEMA few;
@@ -30,12 +16,10 @@ all_three=$(lines few.{a,b,c},body,1,)
 
 # The search waits at the last table, and by then it would hold any lock that it had not given back.
 hold 'BEGIN; LOCK many.t6000'
-search ^many >"$work/findings" &
-wait_until is_waiting search "wait_event_type = 'Lock'"
+start_search ^many
 locks=$(sql -c 'SELECT count(*) FROM pg_locks')
-wait $!
-expect_that "at the last of 5,000 tables, the server holds under 200 locks: $locks" test "$locks" -lt 200
-expect "a locked table is listed" "$(lines many.t1001,body,1, 'many.t6000,,,locked by another session')" "$(<"$work/findings")"
+expect_end "a locked table is listed" 0 many.t1001,body,1, 'many.t6000,,,locked by another session'
+expect_that "at the last of 5,000 tables, the server holds under 20 locks: $locks" test "$locks" -lt 20
 expect "each table has a line of progress" 5000 "$(grep -c '/5000 many' "$work/progress")"
 cancel holder
 wait
@@ -44,12 +28,15 @@ hold "CREATE TEMPORARY TABLE notes (body text); COMMIT; BEGIN; LOCK few.b"
 expect_match "another session's temporary table is listed" '^pg_temp_[0-9]+.notes,,,a temporary table' "$(search notes)"
 expect "a table that times out is listed, and the search goes on" \
     "$(lines few.a,body,1, 'few.b,,,timed out' few.c,body,1,)" "$(PGOPTIONS='-c statement_timeout=2s' search ^few)"
-search ^few >"$work/findings" &
-wait_until is_waiting search "wait_event_type = 'Lock'"
+start_search ^few
 cancel search
-wait $!
-expect_match "a cancelled search lists the tables that it left out" \
-    '^few.a,body,1,.few.b,,,"the search was cancelled.*few.c,,,"the search was cancelled' "$(<"$work/findings")"
+expect_end "a cancelled search fails, and lists the tables that it left out" 3 \
+    few.a,body,1, few.{b,c}',,,"the search was cancelled, by the error that stderr shows"'
+expect_match "its last line says so" '^search_cards.sql stopped early' "$(tail -n 1 "$work/progress")"
+start_search ^few
+terminate search
+expect_end "a search that loses its connection fails, with no CSV" 2
+expect_match "its progress has told what was found" '1/3 few.a: body hits=1.*connection to server was lost$' "$(<"$work/progress")"
 env --default-signal PGAPPNAME=search psql -Xq -v tables=^few -f "$script" &>"$work/progress" &
 wait_until is_waiting search "wait_event_type = 'Lock'"
 kill -INT $!
@@ -57,6 +44,15 @@ wait $! && die "the search passed for complete after Ctrl-C"
 expect_match "after Ctrl-C, the progress has told what was found" '1/3 few.a: body hits=1' "$(<"$work/progress")"
 cancel holder
 wait
+
+# status COMMAND...: prints the command's exit status, and the last line of its stderr.
+status() { "$@" 2>"$work/progress" >"${output:-/dev/null}" && echo 0 || echo "$? $(tail -n 1 "$work/progress")"; }
+expect_match "a search that cannot write its CSV fails" '^3 search_cards.sql stopped early' \
+    "$(output=/dev/full status psql -Xq --csv -v tables=^few -f "$script")"
+expect_match "so does one with a bad pattern" '^3 search_cards.sql searched nothing' "$(status search '(')"
+expect_match "without -q, the last line says so too" '^3 .*stopped_early' "$(status psql -X -v tables='(' -f "$script")"
+sql -c 'CREATE ROLE auditor LOGIN' -c 'REVOKE EXECUTE ON FUNCTION luhn_redact_cards(text, text) FROM PUBLIC'
+expect_match "so does one whose reports fail" '^3 search_cards.sql stopped early' "$(PGUSER=auditor status search ^few)"
 
 settings="SELECT name, setting FROM pg_settings WHERE name !~ '^plpgsql'"
 sql --csv -v tables=^few -v VERBOSITY=verbose -v AUTOCOMMIT=off -f - >"$work/session" 2>/dev/null <<SQL
@@ -99,29 +95,3 @@ wait_until is_counted
 expect "a 70 MB bytea and a 270 MB text are searched like any other value" \
     "$(lines public.huge,{'body,2','doc,1','raw,2'},)" "$(search huge)"
 expect "the large table was read once" 300000 "$(rows_read)"
-
-# A copy of the stopped server serves as the base backup, since not every installation has pg_basebackup.
-sql -c 'CREATE TABLE few.d AS TABLE few.a'
-stop_server "$primary/data"
-server_folder standby
-as_server cp -R "$primary/data" "$work/standby"
-as_server touch "$work/standby/data/standby.signal"
-start_server main
-start_server standby "unix_socket_directories = '$work/standby'" "primary_conninfo = 'host=$primary user=postgres'" \
-    max_standby_streaming_delay=1s
-expect "on a standby, it finds the same" "t $(lines "$all_three" few.d,body,1,)" "$(sql -c 'SELECT pg_is_in_recovery()') $(search ^few)"
-
-# The scan of few.d would take minutes, but the primary empties that table, and replay cancels the scan.
-# If a second signal reaches the backend while it aborts, PostgreSQL ends the connection, so this may try again.
-for _ in {1..5}; do
-    sql --host "$primary" -c "TRUNCATE few.d; INSERT INTO few.d VALUES (repeat('0123 ', 2000000))" \
-        -c 'INSERT INTO few.d SELECT body FROM few.d, generate_series(2, 500)'
-    wait_until is_true 'SELECT count(*) = 500 FROM few.d'
-    search '^few.[cd]|large' >"$work/findings" &
-    wait_until is_waiting search "state = 'active' AND clock_timestamp() - query_start > '0.5s'"
-    sql --host "$primary" -c "TRUNCATE few.d; INSERT INTO few.d VALUES ('4111111111111111')"
-    wait $! && break
-done
-expect_match "a conflict with recovery costs one scan, and not the connection" \
-    'conflict with recovery.*one column at a time' "$(<"$work/progress")"
-expect "the table is searched again" "$(lines few.{c,d},body,1, public.large,b,1,)" "$(<"$work/findings")"

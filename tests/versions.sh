@@ -8,6 +8,7 @@ for each in "${others[@]}"; do
     choose_major "$each"
     PG_CONFIG=$pg_config tests/sql.sh
     PG_CONFIG=$pg_config tests/search.sh
+    PG_CONFIG=$pg_config tests/search_ddl.sh
     PG_CONFIG=$pg_config tests/hosted_upgrade.sh
     ((each == 19)) || continue
 

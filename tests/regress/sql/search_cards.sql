@@ -1,4 +1,4 @@
--- sql/search_cards.sql on a database that hides its cards well. tests/search.sh has locks, standbys and sizes.
+-- sql/search_cards.sql on a database that hides its cards well. tests/search*.sh have locks, standbys and sizes.
 \set ECHO none
 \set home :DBNAME
 SET client_min_messages = error;
@@ -9,7 +9,7 @@ CREATE DATABASE regress_search TEMPLATE template0 ENCODING 'UTF8' LOCALE 'C';
 \setenv SEARCH 'psql -Xq --csv -f ../../sql/search_cards.sql'
 
 \echo Without the extension it says so, and fails:
-\! { $SEARCH 2>&1; echo "exit status $?"; } | grep -v gset
+\! $SEARCH 2>&1; echo "exit status $?"
 
 CREATE SCHEMA "Luhn's $$ %s";
 CREATE EXTENSION luhn_ext SCHEMA "Luhn's $$ %s";
@@ -128,8 +128,31 @@ GRANT SELECT (open) ON half_secret TO regress_auditor;
 \echo The name of a partitioned table stands for its partitions:
 \! $SEARCH -v tables=parted 2>/dev/null
 \echo A pattern that matches no table is refused:
-\! { $SEARCH -v tables=typo 2>&1; echo "exit status $?"; } | grep -v gset
+\! $SEARCH -v tables=typo 2>&1; echo "exit status $?"
 \setenv PGOPTIONS
+
+CREATE SCHEMA app;
+SET search_path = app;
+CREATE TABLE log AS SELECT '5105105105105100' AS body;
+CREATE TABLE archived () INHERITS (log);
+CREATE TABLE public.grandchild () INHERITS (archived);
+INSERT INTO archived TABLE ONLY log;
+INSERT INTO public.grandchild TABLE ONLY log;
+CREATE TABLE "order" AS TABLE ONLY log;
+\echo The name of a parent stands for its children and theirs:
+\! $SEARCH -v tables='^app\.log$' 2>/dev/null
+\echo A name matches without its quotes, and with them:
+\! $SEARCH -v tables='^app\.order' 2>/dev/null
+\! $SEARCH -v tables='^app\."order"$' 2>/dev/null
+
+CREATE TABLE U&"caf\00E9" AS TABLE ONLY log;
+CREATE TABLE U&"\0441\0447\0435\0442" AS TABLE ONLY log;
+CREATE SCHEMA later;
+CREATE TABLE later.notes AS SELECT body AS U&"\0442\0435\043A\0441\0442" FROM ONLY log;
+\echo A LATIN1 client gets its own encoding, where that can hold the names:
+\! PGCLIENTENCODING=LATIN1 $SEARCH -v tables=caf 2>/dev/null | iconv -f LATIN1 -t UTF-8
+\echo Otherwise it gets the encoding of the database, and every table:
+\! PGCLIENTENCODING=LATIN1 $SEARCH -v tables='^(app|later)\.' 2>/dev/null; echo "exit status $?"
 
 \connect :home
 DROP DATABASE regress_search;
