@@ -5,6 +5,7 @@ import os
 import re
 from pathlib import Path
 
+import cleaning
 import ratios
 import report
 import scale
@@ -52,6 +53,7 @@ def main() -> None:
         comparisons += search.run_all(
             session, min(max(1000, args.rows // 2), 5_000_000), args.rounds
         )
+        comparisons += cleaning.run_all(session, args.rows, args.rounds)
         comparisons += ratios.in_core(args.out / "criterion")
         results = f"{machine(session)}; {args.rounds} rounds\n\n{report.ratio_table(comparisons)}"
         print(f"\n{results}", flush=True)

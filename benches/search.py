@@ -1,8 +1,11 @@
 """What sql/search_cards.sql costs, for one large table and for many small ones."""
 
+import statistics
+from concurrent.futures import ThreadPoolExecutor
+
 from data import NOTE
 from ratios import Comparison, Contender, race
-from session import Session
+from session import Session, check, progress
 
 
 def script(label: str, options: str, rows: int, answer: str) -> Contender:
@@ -34,7 +37,7 @@ def one_table(session: Session, rows: int, rounds: int) -> Comparison:
     return Comparison(ours, direct, 1.15)
 
 
-def many_tables(session: Session, count: int, rounds: int) -> Comparison:
+def many_tables(session: Session, count: int, rounds: int = 2) -> Comparison:
     """The times are for one table, so flat is 1.
 
     Each count has a database of its own. In a shared one, both would pay for the larger catalog.
@@ -54,12 +57,28 @@ def many_tables(session: Session, count: int, rounds: int) -> Comparison:
         return script(label, f"-d {database}", tables, "public.t1|b|1|")
 
     many, few = search(count), search(count // 40)
-    race(session, [many, few], rounds)
+    progress(many.label)
+
+    def time(contender: Contender, where: Session) -> float:
+        answer, seconds = where.timed(contender.sql)
+        check(contender.label, answer, contender.answer)
+        return seconds * 1e9 / contender.rows
+
+    # The large search takes minutes, in which the machine's speed drifts. So the small one
+    # repeats beside it for as long as it runs.
+    with ThreadPoolExecutor() as pool, Session() as beside:
+        for _ in range(rounds):
+            running = pool.submit(time, many, beside)
+            times = [time(few, session)]
+            while not running.done():
+                times.append(time(few, session))
+            many.times.append(running.result())
+            few.times.append(statistics.mean(times))
     return Comparison(many, few, 1.3)
 
 
 def run_all(session: Session, rows: int, rounds: int) -> list[Comparison]:
     return [
         one_table(session, rows, min(rounds, 21)),
-        many_tables(session, max(40, rows // 250), min(rounds, 3)),
+        many_tables(session, max(40, rows // 250)),
     ]

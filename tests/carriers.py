@@ -83,16 +83,20 @@ CARRIERS: dict[str, tuple[Encoder, list[str]]] = {
 }
 
 
+def ask(query: str) -> list:
+    """Returns the JSON array that the query gives."""
+    command = ["psql", "--no-psqlrc", "-qAt", "--set=ON_ERROR_STOP=1"]
+    return json.loads(subprocess.check_output(command, input=query, encoding="utf-8"))
+
+
 def search(texts: list[str]) -> list[tuple[list[str], str, bool]]:
     """Returns each text's wide matches, its redaction, and whether the plain rule has a match."""
-    query = f"""
+    return ask(f"""
         SELECT json_agg(json_build_array(
             luhn_find_cards(body, 'wide'), luhn_redact_cards(body, 'wide'), luhn_has_card(body)
         ) ORDER BY place)
         FROM json_array_elements_text($json${json.dumps(texts)}$json$)
-             WITH ORDINALITY AS texts(body, place)"""
-    command = ["psql", "--no-psqlrc", "-qAt", "--set=ON_ERROR_STOP=1"]
-    return json.loads(subprocess.check_output(command, input=query, encoding="utf-8"))
+             WITH ORDINALITY AS texts(body, place)""")
 
 
 def report(claim: str, failures: list[str]) -> bool:

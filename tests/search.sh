@@ -54,6 +54,16 @@ expect_match "without -q, the last line says so too" '^3 .*stopped_early' "$(sta
 sql -c 'CREATE ROLE auditor LOGIN' -c 'REVOKE EXECUTE ON FUNCTION luhn_redact_cards(text, text) FROM PUBLIC'
 expect_match "so does one whose reports fail" '^3 search_cards.sql stopped early' "$(PGUSER=auditor status search ^few)"
 
+# nightly DATABASE: the line that the docs give for a nightly job.
+nightly() { PGDATABASE=$1 env --chdir "$work" sh -c "$(grep '^found=' docs/cards-in-text.md)" && echo clean || echo 'not clean'; }
+createdb nightly
+expect "the nightly test fails where nothing could be searched" 'not clean' "$(nightly nightly)"
+sql -d nightly -c 'CREATE EXTENSION luhn_ext' -c "CREATE TABLE notes AS SELECT 'no card' AS body"
+expect "it passes on a clean database" clean "$(nightly nightly)"
+expect "it fails where a table is left out" 'not clean' "$(PGUSER=auditor nightly nightly)"
+sql -d nightly -c "INSERT INTO notes VALUES ('5105105105105100')"
+expect "it fails on a card" 'not clean' "$(nightly nightly)"
+
 settings="SELECT name, setting FROM pg_settings WHERE name !~ '^plpgsql'"
 sql --csv -v tables=^few -v VERBOSITY=verbose -v AUTOCOMMIT=off -f - >"$work/session" 2>/dev/null <<SQL
 SET search_path = few; SET lock_timeout = 77; SET bytea_output = hex; COMMIT;

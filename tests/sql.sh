@@ -13,6 +13,10 @@ say "Searching encoded text for cards"
 need_python
 PGDATABASE=regress_luhn_ext python3 tests/carriers.py
 
+say "Cleaning generated text and JSON"
+sql -d regress_luhn_ext -f sql/clean_cards.sql
+PGDATABASE=regress_luhn_ext python3 tests/cleaning.py
+
 say "Running the examples in the docs"
 python3 tests/docs.py README.md docs/*.md
 for marker in 'not-run: a typo' run; do
