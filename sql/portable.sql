@@ -11,30 +11,34 @@
 -- Maintainers, leave the body of a released LANGUAGE sql function alone unless it must change. An open
 -- connection keeps index expressions and partition keys with the old body inlined, and they then match
 -- no query. Step 8 cures that only where it can. tests/hosted_upgrade.sh lists the bodies that change.
+-- A new function goes into the lists in step 1, in entries_to_skip.sql, and under "Grants" in docs/hosted.md.
 
 DO $install$
 DECLARE
     home constant text = quote_ident(current_schema());
     home_oid constant oid = to_regnamespace(home);
-    main_names constant name[] = ARRAY['luhn_check_digit', 'luhn_append', 'luhn_valid'];
-    main_types constant regtype[] = ARRAY['text', 'smallint', 'integer', 'bigint', 'numeric', 'real', 'double precision'];
     sql_language constant oid = (SELECT oid FROM pg_language WHERE lanname = 'sql');
     callers_lock_timeout constant text = current_setting('lock_timeout');
-    -- The functions of an earlier install, and their definitions.
-    earlier constant oid[] = ARRAY(
-        SELECT oid FROM pg_proc WHERE pronamespace = home_oid AND (starts_with(proname, 'luhn_portable_')
-            OR proname = ANY (main_names) AND pronargs = 1 AND proargtypes[0] = ANY (main_types)));
-    earlier_definitions constant text[] = ARRAY(
-        SELECT pg_get_functiondef(oid) FROM pg_proc WHERE oid = ANY (earlier) AND prokind = 'f');
-    there_before constant oid[] = ARRAY(SELECT oid FROM pg_proc WHERE pronamespace = home_oid);
+    callers_jit constant text = current_setting('jit');
+    -- A name that nothing in the database has.
+    spare_name constant text = 'luhn_' || replace(CAST(gen_random_uuid() AS text), '-', '');
+    -- The only functions that the file touches. Step 1 lists them, and step 6 looks up their OIDs.
+    signatures text[];
+    ours oid[];
+    -- Those of them that an earlier install left, and their definitions.
+    earlier oid[] = CAST(ARRAY[] AS oid[]);
+    earlier_definitions text[];
     item record;
     privilege record;
     cures text[];
 BEGIN
 
+-- Compiling the queries below would take ten times as long as all the rest.
+PERFORM set_config('jit', 'off', true);
+
 ---- 1. Refuse a database where this would not work, or would replace other functions.
 
-IF EXISTS (SELECT FROM pg_proc WHERE proname = ANY (main_names) AND strpos(probin, 'luhn_ext') > 0) THEN
+IF EXISTS (SELECT FROM pg_proc WHERE proname = 'luhn_valid' AND strpos(probin, 'luhn_ext') > 0) THEN
     RAISE duplicate_function USING MESSAGE = 'this database has the luhn_ext extension',
         HINT = 'The extension has the same functions, and is faster. Use those.';
 ELSIF getdatabaseencoding() <> 'UTF8' THEN
@@ -43,15 +47,28 @@ ELSIF home IS NULL THEN
     RAISE invalid_schema_name USING MESSAGE = 'search_path names no schema for the Luhn functions';
 END IF;
 
--- A function is from this file if it calls one of the helpers.
+-- These are all of the file's functions. One that exists is from a release of this file if its definition has the mark.
 FOR item IN
-    SELECT CAST(CAST(oid AS regprocedure) AS text) AS signature FROM pg_proc
-    WHERE oid = ANY (earlier) AND proname = ANY (main_names)
-      AND CASE WHEN prokind = 'f' THEN strpos(pg_get_functiondef(oid), 'luhn_portable_') = 0 ELSE true END
+    SELECT signature, p.oid, CASE WHEN prokind = 'f' THEN pg_get_functiondef(p.oid) END AS definition, mark
+    FROM (VALUES
+        ('luhn_check_digit luhn_append luhn_valid', 'text int2 int4 int8 numeric float4 float8', 'luhn_portable_sum(_of|)[(]'),
+        ('luhn_portable_digits', 'text,bool numeric,bool float4,bool float8,bool', 'Luhn input'),
+        ('luhn_portable_hex', 'text', 'bit varying'),
+        ('luhn_portable_quick_sum', 'text,bool', 'luhn_portable_hex[(]'),
+        ('luhn_portable_sum', 'text', 'octet_length[(]digits[)] >= 2'),
+        ('luhn_portable_sum_of', 'text,bool int8,bool numeric,bool float4,bool float8,bool', 'luhn_portable_digits[(]')
+    ) AS families(names, forms, mark), unnest(string_to_array(names, ' ')) AS name, unnest(string_to_array(forms, ' ')) AS form,
+    concat(home, '.', name, '(', form, ')') AS signature LEFT JOIN pg_proc AS p ON p.oid = to_regprocedure(signature)
 LOOP
-    RAISE duplicate_function USING MESSAGE = 'schema ' || home || ' has its own function ' || item.signature,
-        DETAIL = 'This file would replace it, also in any constraint or index that uses it.',
-        HINT = 'Create another schema, put it first in search_path, and run the file again.';
+    signatures = signatures || item.signature;
+    CONTINUE WHEN item.oid IS NULL;
+    IF (item.definition ~ item.mark) IS NOT TRUE THEN
+        RAISE duplicate_function USING MESSAGE = 'schema ' || home || ' has its own function ' || CAST(item.oid AS regprocedure),
+            DETAIL = 'This file would replace it, also in any constraint or index that uses it.',
+            HINT = 'Create another schema, put it first in search_path, and run the file again.';
+    END IF;
+    earlier = earlier || item.oid;
+    earlier_definitions = earlier_definitions || item.definition;
 END LOOP;
 
 -- A function that is created now joins an extension only if this file is running as that extension's script.
@@ -59,14 +76,14 @@ FOR item IN
     SELECT DISTINCT extname, refobjid FROM pg_depend JOIN pg_extension ON pg_extension.oid = refobjid
     WHERE classid = CAST('pg_proc' AS regclass) AND objid = ANY (earlier) AND deptype = 'e'
 LOOP
-    CREATE FUNCTION luhn_portable_probe() RETURNS void LANGUAGE sql AS '';
+    EXECUTE 'CREATE FUNCTION ' || home || '.' || spare_name || '() RETURNS void LANGUAGE sql AS ''''';
     IF NOT EXISTS (SELECT FROM pg_depend WHERE classid = CAST('pg_proc' AS regclass) AND refobjid = item.refobjid
-                                           AND objid = to_regprocedure(home || '.luhn_portable_probe()')) THEN
+                                           AND objid = to_regprocedure(home || '.' || spare_name || '()')) THEN
         RAISE object_not_in_prerequisite_state USING MESSAGE = 'the Luhn functions belong to the extension ' || item.extname,
             DETAIL = 'A dump holds only the name of an extension, so the next restore would undo this upgrade.',
             HINT = 'Register this file as a new version and its update path, and run ALTER EXTENSION. See docs/hosted.md.';
     END IF;
-    DROP FUNCTION luhn_portable_probe();
+    EXECUTE 'DROP FUNCTION ' || home || '.' || spare_name || '()';
 END LOOP;
 
 ---- 2. The digits of a value. If it has none, that is an error for a payload, and gives '' for a number.
@@ -293,11 +310,11 @@ CREATE OR REPLACE FUNCTION luhn_append(payload double precision) RETURNS text LA
 -- search_path, as in a restore. From PostgreSQL 14 on, such a body also follows helpers that move.
 -- It never takes its argument's collation either, so there replace() keeps the form that 0.3.0 gave it.
 
+ours = ARRAY(SELECT CAST(signature AS regprocedure) FROM unnest(signatures) AS signature);
 FOR item IN
     SELECT proname, pg_get_function_arguments(oid) AS arguments, pg_get_function_result(oid) AS result,
            replace(prosrc, 'luhn_portable_', home || '.luhn_portable_') AS body
-    FROM pg_proc
-    WHERE pronamespace = home_oid AND prolang = sql_language AND (oid = ANY (earlier) OR oid <> ALL (there_before))
+    FROM pg_proc WHERE oid = ANY (ours) AND prolang = sql_language
 LOOP
     EXECUTE 'CREATE OR REPLACE FUNCTION ' || home || '.' || quote_ident(item.proname) || '(' || item.arguments || ')'
         || ' RETURNS ' || item.result || ' LANGUAGE sql IMMUTABLE PARALLEL SAFE '
@@ -316,7 +333,7 @@ FOR item IN
         WHERE oid = ANY (earlier) AND (proname = 'luhn_portable_sum'
             OR proname = added.proname AND proargtypes[0] = CAST('double precision' AS regtype))
         ORDER BY proname = 'luhn_portable_sum' LIMIT 1) AS sibling
-    WHERE added.pronamespace = home_oid AND added.oid <> ALL (there_before) AND starts_with(added.proname, 'luhn_')
+    WHERE added.oid = ANY (ours) AND added.oid <> ALL (earlier)
       AND (added.proowner, added.proacl) IS DISTINCT FROM (sibling.proowner, sibling.proacl)
 LOOP
     IF has_schema_privilege(item.proowner, home_oid, 'CREATE') OR CAST(current_setting('is_superuser') AS boolean) THEN
@@ -355,8 +372,8 @@ FOR item IN
     SELECT pg_describe_object(c.tableoid, c.oid, 0) AS description,
            CASE relkind WHEN 'p' THEN 'ALTER TABLE ' || name || ' RESET (luhn_ext)'
                         WHEN 'i' THEN 'ALTER INDEX ' || name || ' RESET (luhn_ext)'
-                        ELSE 'ALTER INDEX ' || name || ' RENAME TO luhn_portable_index; ALTER INDEX ' || schema
-                             || '.luhn_portable_index RENAME TO ' || quote_ident(relname) END AS cure,
+                        ELSE 'ALTER INDEX ' || name || ' RENAME TO ' || spare_name || '; ALTER INDEX ' || schema
+                             || '.' || spare_name || ' RENAME TO ' || quote_ident(relname) END AS cure,
            -- Each lock is held to the end, and other sessions need room for theirs.
            row_number() OVER (ORDER BY relkind = 'i', c.oid) * 4 <= CAST(current_setting('max_connections') AS bigint)
                * CAST(current_setting('max_locks_per_transaction') AS bigint) AS has_room
@@ -404,6 +421,8 @@ THEN
     RAISE data_corrupted USING MESSAGE = 'the portable Luhn functions gave a wrong answer, so nothing was installed',
         HINT = 'Something changed the file on its way to the server. Send it unchanged, with no parameters.';
 END IF;
+
+PERFORM set_config('jit', callers_jit, true);
 
 END
 $install$;

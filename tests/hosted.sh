@@ -9,14 +9,6 @@ start_server main
 need git git has git
 sql -c 'CREATE ROLE app'
 
-# move FROM TO LIST: restores all but the entries that docs/hosted.md leaves out of that list.
-move() {
-    local entries
-    entries=$(sed -n "s/.*grep -vE '\(.*\)' >$3\$/\1/p" docs/hosted.md)
-    pg_dump --format custom --file "$work/move.dump" "$1"
-    pg_restore --list "$work/move.dump" | grep -vE "SCHEMA - luhn |$entries" >"$work/move.list"
-    pg_restore --exit-on-error --use-list "$work/move.list" --dbname "$2" "$work/move.dump"
-}
 # Puts grants and a comment on every function, as the section "Grants" does and more.
 decorate() {
     sql -d "$1" -c "REVOKE EXECUTE ON ALL FUNCTIONS IN SCHEMA $schema FROM PUBLIC" \
@@ -26,22 +18,24 @@ decorate() {
 }
 
 for schema in public luhn; do
-    for database in hosted native back; do createdb "${database}_$schema"; done
+    createdb "hosted_$schema"
     portable "hosted_$schema"
     fill "hosted_$schema"
-    sql -d "hosted_$schema" -c "CREATE FUNCTION $schema.luhn_valid_of_mine() RETURNS void LANGUAGE sql AS ''"
     decorate "hosted_$schema"
-    sql -d "native_$schema" -c 'SET client_min_messages = warning' -c "CREATE SCHEMA IF NOT EXISTS $schema" \
-        -c "CREATE EXTENSION luhn_ext SCHEMA $schema"
-    move "hosted_$schema" "native_$schema" hosted.list
+    move to_extension "hosted_$schema" "native_$schema"
     hosts "the move to the extension, in $schema" "native_$schema" c
+    PGDATABASE=native_$schema expect_session "no helper has come along" \
+        "SELECT count(*) FROM pg_proc WHERE proname LIKE 'luhn_portable%' ==> 0"
     decorate "native_$schema"
-    portable "back_$schema"
-    move "native_$schema" "back_$schema" native.list
+    move back "native_$schema" "back_$schema"
     hosts "the move back, in $schema" "back_$schema" sql
-    PGDATABASE=back_$schema expect_session "a user's function with a similar name keeps its grants through both" \
-        "SELECT proacl FROM pg_proc WHERE proname = 'luhn_valid_of_mine' ==> {postgres=X/postgres,app=X/postgres}"
 done
+
+createdb first_release
+portable first_release <(git show 21a2732:sql/portable.sql)
+fill first_release
+move to_extension first_release from_first_release
+hosts "the move to the extension, from 0.2.0" from_first_release c
 
 for database in again as_extension restored from_native; do createdb "$database"; done
 pg_dump hosted_luhn | sql -d again >/dev/null
@@ -50,20 +44,16 @@ hosts "a dump with the portable functions" again sql
 # pg_tle runs the file as the script of an extension that is plain SQL. So does this installation.
 pg_dump --format custom --no-privileges --file "$work/native.dump" native_luhn
 scripts/install-files uninstall "$bin/pg_config" >/dev/null
-extension=$("$bin/pg_config" --sharedir)/extension
-# register SCRIPT_NAME, and default_version VERSION
-register() { install -m 644 /dev/stdin "$extension/luhn_ext--$1.sql"; }
-default_version() { install -m 644 /dev/stdin "$extension/luhn_ext.control" <<<"default_version = '$1'"$'\n'"superuser = false"; }
-git show db1592e:sql/portable.sql | register 0.3.0
-default_version 0.3.0
+git show db1592e:sql/portable.sql | register luhn_ext--0.3.0
+default_version luhn_ext 0.3.0
 sql -d as_extension -c 'CREATE SCHEMA luhn' -c 'CREATE EXTENSION luhn_ext SCHEMA luhn'
 fill as_extension
 expect_match "a plain run over an extension's functions is refused, with the reason" \
     'belong to the extension luhn_ext.*the next restore would undo' "$(portable as_extension 2>&1)"
 
-register "$version" <sql/portable.sql
-register "0.3.0--$version" <sql/portable.sql
-default_version "$version"
+register "luhn_ext--$version" <sql/portable.sql
+register "luhn_ext--0.3.0--$version" <sql/portable.sql
+default_version luhn_ext "$version"
 sql -d as_extension -c "ALTER EXTENSION luhn_ext UPDATE TO '$version'"
 hosts "the file as the update of an extension" as_extension sql
 pg_dump as_extension | sql -d restored >/dev/null

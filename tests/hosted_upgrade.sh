@@ -17,7 +17,7 @@ createdb fresh
 portable fresh
 PGDATABASE=fresh definitions >"$work/fresh"
 
-for commit in 21a2732 db1592e; do
+for commit in 21a2732 db1592e 25f1991; do
     git show "$commit:sql/portable.sql" >"$work/released.sql"
     createdb --owner owner "from_$commit"
     export PGDATABASE=from_$commit
@@ -45,7 +45,7 @@ for commit in 21a2732 db1592e; do
     by_cursor=$(plan "SELECT FROM scanned WHERE luhn.luhn_append(p) = '3749'" scanned_index)
     # The open transaction has written, and so holds locks that any stalling lock would wait for. Its cursor
     # has an index open when a new lock makes it take note of the upgrade.
-    [[ $commit == db1592e && $major -ge 14 ]] && is_unchanged=t || is_unchanged=f
+    [[ $commit == 25f1991 || $commit == db1592e && $major -ge 14 ]] && is_unchanged=t || is_unchanged=f
     expect_session "$commit: an open connection keeps its indexes and its pruning" \
         "SET enable_seqscan = off" "$strangers_index ==> t" BEGIN "${uses[@]}" \
         "DECLARE scan CURSOR FOR SELECT p FROM scanned WHERE luhn.luhn_append(p) = '3749'" "FETCH scan ==> 374" \
@@ -57,9 +57,9 @@ for commit in 21a2732 db1592e; do
     expect_that "$commit: the functions equal those of a fresh install" diff "$work/fresh" <(definitions)
 
     warned_of=$(sed -n 's/.*WARNING: .* expression of //p' "$work/warnings")
-    if [[ $commit == db1592e ]]; then
+    if [[ $commit != 21a2732 ]]; then
         changed=$(definitions | comm -23 - "$work/before" | cut -d '|' -f 1 | paste -sd ' ')
-        ((major < 14)) && expected='luhn.luhn_append(text) luhn.luhn_portable_sum_of(text,boolean)' || expected=
+        [[ $is_unchanged == f ]] && expected='luhn.luhn_append(text) luhn.luhn_portable_sum_of(text,boolean)' || expected=
         expect "$commit: only the bodies change that must" "$expected" "$changed"
     fi
     [[ $is_unchanged == t ]] && expected= || expected='index public.strangers_index'

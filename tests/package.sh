@@ -16,6 +16,8 @@ in_clone() { env -u CARGO_TARGET_DIR make --no-print-directory -C "$work/clone" 
 files() { find "$prefix" | sort; }
 # A whole installation has these. PGXN tries the second to see whether it needs sudo.
 mkdir -p "$prefix/usr/share/doc/other-package" "$("$bin/pg_config" --libdir)"
+# No removal may take these, though their names are like ours.
+touch "$("$bin/pg_config" --pkglibdir)/luhn_ext-2fa.so" "$("$bin/pg_config" --sharedir)/extension/luhn_ext--0.3.0--mine.sql"
 files >"$work/before"
 
 works() {

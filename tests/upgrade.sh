@@ -7,6 +7,7 @@ if (($# == 0)); then
     tests/upgrade.sh 0.1.0 808529a
     tests/upgrade.sh 0.2.0 21a2732
     tests/upgrade.sh 0.3.0 db1592e
+    tests/upgrade.sh 0.3.0 25f1991
     exit
 fi
 release=$1 commit=$2

@@ -10,6 +10,32 @@ portable() {
         -f "${2:-sql/portable.sql}"
 }
 
+# recipe HEADING N: prints the Nth block of code after that heading of docs/hosted.md, for the schema $schema.
+recipe() {
+    awk -v heading="## $1" -v wanted="$2" '
+        index($0, heading) == 1 { is_after = 1 }
+        /^```/ { is_inside = is_after && /^```(sh|sql)/ && ++count == wanted; next }
+        is_inside' "${page:-docs/hosted.md}" | sed "s/^schema=public/schema=$schema/; s/'public', name/'$schema', name/"
+}
+
+# move DIRECTION FROM TO [SED_SCRIPT]: runs the move to_extension or back as the page has it, between those databases.
+move() {
+    local commands
+    case $1 in
+    to_extension) commands=$(recipe Moving 1 | sed -E "s/ native( |$)/ $3\1/") ;;
+    back) commands=$(recipe Moving 2 | sed -E "s/ native( |$)/ $2\1/; s/ portable( |$)/ $3\1/") ;;
+    esac
+    ln -sfn "$root/sql" "$work/sql"
+    PGDATABASE=$2 env --chdir "$work" sh -c "$(sed "${4:-}" <<<"$commands")"
+}
+
+# An extension that is plain SQL, as pg_tle registers one. register NAME--VERSION takes its script from stdin.
+register() { install -m 644 /dev/stdin "$("$bin/pg_config" --sharedir)/extension/$1.sql"; }
+# default_version NAME VERSION
+default_version() {
+    install -m 644 /dev/stdin "$("$bin/pg_config" --sharedir)/extension/$1.control" <<<"default_version = '$2'"$'\n'"superuser = false"
+}
+
 # fill DATABASE: adds the objects and rows that `hosts` must find.
 fill() {
     sed "s/luhn\./$schema./g" tests/support/hosted.sql | sql -d "$1"

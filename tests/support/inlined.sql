@@ -13,6 +13,9 @@ CREATE TABLE parted (p text) PARTITION BY LIST (p);
 CREATE TABLE parted_all PARTITION OF parted DEFAULT;
 CREATE UNIQUE INDEX parted_by_append ON parted (p, luhn.luhn_append(p));
 
+-- To refresh that index, the file renames it for a moment, and no name of a user's may be in the way.
+CREATE TABLE luhn_portable_index ();
+
 CREATE TABLE keyed (p text) PARTITION BY LIST (luhn.luhn_check_digit(p));
 CREATE TABLE keyed_9 PARTITION OF keyed FOR VALUES IN (9);
 CREATE TABLE keyed_rest PARTITION OF keyed FOR VALUES IN (0, 1, 2, 3, 4, 5, 6, 7, 8);

@@ -1,0 +1,138 @@
+#!/usr/bin/env bash
+# Our files and the recipes of docs/hosted.md, in a database that is full of other people's objects with names like
+# ours. The rule: a dump of those is the same after each step, or the step has refused and changed nothing.
+source "$(dirname "$0")/support/hosted.sh"
+
+choose_postgres
+copy_postgres_with_extension
+start_server main client_min_messages=warning
+need git git has git
+sql -c 'CREATE ROLE stranger' -c 'CREATE ROLE pgtle_admin' -c 'CREATE ROLE app' -c 'CREATE ROLE other'
+
+# The entries of a dump that belong to the look-alikes' owners, with their rows, grants and comments.
+theirs() { pg_dump "$1" | awk '/^-- (Data for )?Name: / { is_theirs = /Owner: (stranger|pgtle_admin)$/ } is_theirs && !/^(--|\\|SET default_|$)/'; }
+# populate DATABASE: adds the look-alikes, and notes them.
+populate() {
+    sql -d "$1" -c "CREATE SCHEMA IF NOT EXISTS $schema" -v home="$schema" -f tests/support/look_alikes.sql
+    note "$1"
+}
+note() {
+    theirs "$1" >"$work/theirs"
+    (($(grep -c '^CREATE FUNCTION' "$work/theirs") > 150)) || die "the dump lacks the look-alikes"
+}
+are_untouched() { diff "$work/theirs" <(theirs "$1") >"$work/difference"; }
+# untouched WHAT DATABASE
+untouched() {
+    are_untouched "$2" || die "$1 changed the look-alikes:"$'\n'"$(head -n 8 "$work/difference")"
+    passed "$1 leaves the look-alikes as they were"
+}
+# refuses WHAT DATABASE MESSAGE COMMAND...
+refuses() {
+    local before
+    before=$(pg_dump "$2" | grep -v '^.\(un\)\?restrict')
+    "${@:4}" &>"$work/refusal" && die "$1 did not fail"
+    expect_match "$1 refuses" "$3" "$(<"$work/refusal")"
+    [[ $before == "$(pg_dump "$2" | grep -v '^.\(un\)\?restrict')" ]] || die "$1 changed the database"
+}
+
+for schema in public luhn; do
+    createdb "hosted_$schema"
+    populate "hosted_$schema"
+    for run in first second; do
+        portable "hosted_$schema"
+        untouched "in $schema, the $run run of portable.sql" "hosted_$schema"
+    done
+    recipe Grants 1 | sql -d "hosted_$schema"
+    untouched "Grants" "hosted_$schema"
+    PGDATABASE=hosted_$schema expect_session "it has changed each of our functions" \
+        "SELECT count(*), proacl::text FROM pg_proc WHERE pronamespace = '$schema'::regnamespace AND proowner = 10 GROUP BY 2 ==> 33|{postgres=X/postgres,app=X/postgres}"
+
+    move to_extension "hosted_$schema" "native_$schema"
+    untouched "the move to the extension" "native_$schema"
+    move back "native_$schema" "back_$schema"
+    untouched "the move back" "back_$schema"
+
+    portable "native_$schema" sql/clean_cards.sql
+    psql -Xq -d "native_$schema" -f sql/search_cards.sql &>/dev/null
+    untouched "clean_cards.sql, and a search," "native_$schema"
+    refuses "the move back, with the cleaning functions," "native_$schema" 'clean_cards.sql.* need the native extension' \
+        move back "native_$schema" unmade
+done
+schema=public refuses "a move with the wrong schema" hosted_luhn 'has neither' move to_extension hosted_luhn unmade
+schema=public refuses "the move back with the wrong schema" native_luhn 'is in the schema luhn' move back native_luhn unmade
+createdb taken
+refuses "a move to a database that exists" taken 'already exists' move to_extension hosted_luhn taken
+recipe Supabase 1 | sql -d hosted_luhn
+untouched "Supabase" hosted_luhn
+
+for commit in 21a2732 db1592e 25f1991; do
+    createdb "from_$commit"
+    portable "from_$commit" <(git show "$commit:sql/portable.sql")
+    populate "from_$commit"
+    portable "from_$commit"
+    untouched "the upgrade from $commit" "from_$commit"
+done
+portable from_25f1991 <(git show 25f1991:sql/portable.sql)
+expect "the file of 0.3.1 fails this test" changed "$(are_untouched from_25f1991 || echo changed)"
+
+# A user's function that has one of our signatures, even with a word of ours in it.
+createdb same_signature
+sql -d same_signature -c 'CREATE SCHEMA luhn'
+sql -d hosted_luhn -c "SELECT format('luhn.%s(%s) RETURNS %s', proname, pg_get_function_arguments(oid), prorettype::regtype)
+    FROM pg_proc WHERE pronamespace = 'luhn'::regnamespace AND proowner = 10" >"$work/signatures"
+while read -r signature; do
+    sql -d same_signature -c 'DROP SCHEMA luhn CASCADE' -c 'CREATE SCHEMA luhn' \
+        -c "CREATE FUNCTION $signature LANGUAGE plpgsql AS 'BEGIN RETURN luhn_portable_mine(); END'"
+    refuses "with a user's ${signature% RETURNS*}, portable.sql" same_signature 'has its own function' portable same_signature
+done <"$work/signatures"
+
+# The event trigger holds the file at its first function, while another connection creates the look-alikes.
+createdb meanwhile
+sql -d meanwhile <<'SQL'
+CREATE SCHEMA luhn;
+CREATE TABLE go ();
+CREATE FUNCTION wait() RETURNS event_trigger LANGUAGE plpgsql AS $$
+BEGIN
+    WHILE current_setting('application_name') = 'install' AND NOT EXISTS (TABLE public.go) LOOP PERFORM pg_sleep(0.05); END LOOP;
+END $$;
+CREATE EVENT TRIGGER wait ON ddl_command_end EXECUTE FUNCTION wait();
+SQL
+PGAPPNAME=install portable meanwhile &
+wait_until is_true "SELECT count(*) = 1 FROM pg_stat_activity WHERE application_name = 'install' AND wait_event = 'PgSleep'"
+populate meanwhile
+sql -d meanwhile -c 'INSERT INTO go DEFAULT VALUES'
+wait $!
+untouched "portable.sql, while they are being created," meanwhile
+
+# A stand-in for pg_tle, with the sorts of entry that it leaves in a dump. The server loses it before the restore.
+register pg_tle--1 <<'SQL'
+CREATE FUNCTION install_extension(name text) RETURNS boolean LANGUAGE sql AS 'SELECT true';
+CREATE TABLE feature_info (feature text);
+SELECT pg_extension_config_dump('feature_info', '');
+SQL
+default_version pg_tle 1
+createdb with_pg_tle
+populate with_pg_tle
+portable with_pg_tle
+sql -d with_pg_tle -c 'CREATE SCHEMA pgtle' -c 'CREATE EXTENSION pg_tle SCHEMA pgtle' -c "INSERT INTO pgtle.feature_info VALUES ('x')" \
+    -c 'GRANT ALL ON pgtle.feature_info TO app' -c 'GRANT ALL ON FUNCTION pgtle.install_extension TO app'
+move to_extension with_pg_tle keeps_pg_tle "s/^psql -Xq keeps_pg_tle/& -c 'CREATE EXTENSION pg_tle SCHEMA pgtle'/"
+untouched "a move to a database that has pg_tle" keeps_pg_tle
+rm "$("$bin/pg_config" --sharedir)/extension/pg_tle.control"
+refuses "a move to a server without pg_tle" with_pg_tle 'extension "pg_tle" is not available|pg_tle.control' move to_extension with_pg_tle lacks_pg_tle
+move to_extension with_pg_tle leaves_pg_tle 's/-v schema=/-v also=pg_tle &/'
+untouched "that move with also=pg_tle" leaves_pg_tle
+
+# Here luhn_ext itself is plain SQL, as under pg_tle, and the server has the native one by the time of the restore.
+register luhn_ext--tle <sql/portable.sql
+default_version luhn_ext tle
+createdb as_extension
+populate as_extension
+sql -d as_extension -c 'CREATE EXTENSION luhn_ext SCHEMA luhn' -c 'REVOKE EXECUTE ON FUNCTION luhn.luhn_portable_sum(text) FROM PUBLIC'
+untouched "portable.sql as an extension's script" as_extension
+register luhn_ext--tle--next <sql/portable.sql
+sql -d as_extension -c "ALTER EXTENSION luhn_ext UPDATE TO 'next'"
+untouched "portable.sql as an extension's update" as_extension
+"$stage/install-files" install "$bin/pg_config" >/dev/null
+move to_extension as_extension from_extension
+untouched "the move from that extension to the native one" from_extension
