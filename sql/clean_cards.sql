@@ -90,10 +90,10 @@ DECLARE
     -- What continues a word. Chinese and Japanese do not, since they have no spaces between words.
     word_characters constant text = '0-9A-Za-z' || CASE encoding WHEN 'SQL_ASCII' THEN '' ELSE '\u00c0-\u1fff' END;
     -- The escapes of URLs, JSON, HTML and mail that the wide rule reads as a space. U+0025 is the percent sign.
-    escape constant text = '\u0025(#25|)[0-9A-Fa-f]<2>|(#\\<1,4>|\u00255[Cc])(#[nrt]|x[0-9A-Fa-f]<2>|u[0-9A-Fa-f]<4>)'
+    escapes constant text = '\u0025(#25|)[0-9A-Fa-f]<2>|(#\\<1,4>|\u00255[Cc])(#[nrt]|x[0-9A-Fa-f]<2>|u[0-9A-Fa-f]<4>)'
                            '|&(#amp;|)[#0-9A-Za-z]<1,8>;|=[0-9A-F]<2>';
     -- What may stand between two groups of an IBAN. That is what may join the groups of a card.
-    joint constant text = '(#[.]|(#[-+ \t\r\n]|\r\n|=\r\n|=\n|' || escape || '|'
+    joint constant text = '(#[.]|(#[-+ \t\r\n]|\r\n|=\r\n|=\n|' || escapes || '|'
         || CASE encoding WHEN 'UTF8' THEN '[\u00a0\u2000-\u2015\u202f\u205f\u2212\u3000\uff0d]' ELSE '[^\u0001-\u007f]' END
         || ')<1,3>)';
     -- Two capitals and two digits, after which the wide rule sees no card. Mail may break its line anywhere in them.
@@ -110,7 +110,7 @@ BEGIN
     FOR start, ahead IN
         SELECT sum(octet_length(part)) OVER (ORDER BY place ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING),
                string_agg(left(part, 400), '') OVER (ORDER BY place ROWS BETWEEN CURRENT ROW AND 8 FOLLOWING)
-        FROM unnest(string_to_array(regexp_replace(body, '(^|[^' || word_characters || ']|' || escape || ')([A-Za-z]<2>[0-9]<2>)',
+        FROM unnest(string_to_array(regexp_replace(body, '(^|[^' || word_characters || ']|' || escapes || ')([A-Za-z]<2>[0-9]<2>)',
                                                    '\1' || cut || '\2', 'g'), cut)) WITH ORDINALITY AS cut_text(part, place)
         ORDER BY place OFFSET 1
     LOOP

@@ -15,8 +15,8 @@ from carriers import FULL_WIDTH, ask, report
 
 # Many of these end in the letters of a country, or have four letters, as a group of an IBAN does.
 WORDS = """Credit Debit Please Sent Is Try paid from card twice thanks refund Bitte Karte überweise
-    défi carte payé tarjeta gracias karta işlem Оплата картой спасибо κάρτα カード 支払い 银行卡 بطاقة
-    "quoted" back\\slash (note) 50% a=b R&D""".split()  # noqa: SIM905
+    défi carte payé tarjeta gracias karta işlem Оплата картой спасибо κάρτα カード 支払い
+    银行卡 بطاقة "quoted" back\\slash (note) 50% a=b R&D""".split()  # noqa: SIM905
 # These only resemble a card or an IBAN.
 OTHERS = [
     "flight BA12,",

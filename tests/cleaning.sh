@@ -15,8 +15,8 @@ git show 25f1991:docs/cards-in-text.md | sed -n '/^CREATE FUNCTION support\./,/^
     sql -c 'CREATE EXTENSION luhn_ext' -c 'CREATE SCHEMA support' -f - \
         -c "CREATE FUNCTION luhn_clean_text(text, text) RETURNS text LANGUAGE sql AS 'SELECT support.redact_text(\$1)'" \
         -c "CREATE FUNCTION luhn_clean_json(jsonb, text) RETURNS jsonb LANGUAGE sql AS 'SELECT support.redact_json(\$1)'"
-results=$(python3 tests/cleaning.py --cases 900 | grep '^not ok' || true)
-expect_match "the functions of 0.3.1 fail the test of the rule: ${results//$'\n'/; }" 'texts lose.*documents lose' "$results"
+failures=$(python3 tests/cleaning.py --cases 900 | grep '^not ok' || true)
+expect_match "the functions of 0.3.1 fail the test of the rule: ${failures//$'\n'/; }" 'texts lose.*documents lose' "$failures"
 
 sql -c 'DROP FUNCTION luhn_clean_text, luhn_clean_json' -c 'SET search_path = support' -f "$file"
 expect_session "the file installs beside them, and redacts a card that they left" \

@@ -47,7 +47,8 @@ wait
 
 # status COMMAND...: prints the command's exit status, and the last line of its stderr.
 status() { "$@" 2>"$work/progress" >"${output:-/dev/null}" && echo 0 || echo "$? $(tail -n 1 "$work/progress")"; }
-expect_match "a search that cannot write its CSV fails" '^3 search_cards.sql stopped early' \
+# Before 15, psql does not notice that.
+((major < 15)) || expect_match "a search that cannot write its CSV fails" '^3 search_cards.sql stopped early' \
     "$(output=/dev/full status psql -Xq --csv -v tables=^few -f "$script")"
 expect_match "so does one with a bad pattern" '^3 search_cards.sql searched nothing' "$(status search '(')"
 expect_match "without -q, the last line says so too" '^3 .*stopped_early' "$(status psql -X -v tables='(' -f "$script")"
