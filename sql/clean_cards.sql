@@ -91,7 +91,7 @@ DECLARE
     word_characters constant text = '0-9A-Za-z' || CASE encoding WHEN 'SQL_ASCII' THEN '' ELSE '\u00c0-\u1fff' END;
     -- The escapes of URLs, JSON, HTML and mail that the wide rule reads as a space. U+0025 is the percent sign.
     escapes constant text = '\u0025(#25|)[0-9A-Fa-f]<2>|(#\\<1,4>|\u00255[Cc])(#[nrt]|x[0-9A-Fa-f]<2>|u[0-9A-Fa-f]<4>)'
-                           '|&(#amp;|)[#0-9A-Za-z]<1,8>;|=[0-9A-F]<2>';
+                            '|&(#amp;|)[#0-9A-Za-z]<1,8>;|=[0-9A-F]<2>';
     -- What may stand between two groups of an IBAN. That is what may join the groups of a card.
     joint constant text = '(#[.]|(#[-+ \t\r\n]|\r\n|=\r\n|=\n|' || escapes || '|'
         || CASE encoding WHEN 'UTF8' THEN '[\u00a0\u2000-\u2015\u202f\u205f\u2212\u3000\uff0d]' ELSE '[^\u0001-\u007f]' END
@@ -106,7 +106,7 @@ DECLARE
     starts integer[]; stops integer[];
     done integer = 0; piece text; parts text[];
 BEGIN
-    -- An IBAN can start at each word that begins with two letters and two digits. It has at most nine groups.
+    -- An IBAN can start at each word that begins with two letters and two digits, outside another IBAN. It has at most nine groups.
     FOR start, ahead IN
         SELECT sum(octet_length(part)) OVER (ORDER BY place ROWS BETWEEN UNBOUNDED PRECEDING AND 1 PRECEDING),
                string_agg(left(part, 400), '') OVER (ORDER BY place ROWS BETWEEN CURRENT ROW AND 8 FOLLOWING)
@@ -115,7 +115,7 @@ BEGIN
         ORDER BY place OFFSET 1
     LOOP
         size = substr(lengths, nullif(strpos(lengths, upper(left(ahead, 2))), 0) + 2, 2);
-        CONTINUE WHEN size IS NULL;
+        CONTINUE WHEN size IS NULL OR start < stops[cardinality(stops)];
         iban = substring(ahead FROM '^(#' || symbol || '<5,33>|' || repeat(symbol || '<4>' || joint, (size - 1) / 4)
                                     || symbol || '<1,4>)(![' || word_characters || '])');
         symbols = upper(regexp_replace(iban, joint, '', 'g'));

@@ -54,6 +54,7 @@ SELECT label, "Luhn's $$ %s".luhn_has_card(body, 'wide') AS wide_rule_matches, s
     ('German over two lines', E'DE38 4000\n0000 0000 0002 00'),
     ('two IBANs around a card', 'DK6400000000000045 4111111111111111 DK6400000000000045'),
     ('a card in groups after an IBAN in groups', 'RO98 AAAA 4000 0000 0000 0002 5555 5555 5555 4444'),
+    ('a card after an IBAN that ends like a start', 'LU83 0010 0000 0000 AT70 4111 1111 1111 1111'),
     ('a card joined to an IBAN by hyphens', 'DE38400000000000000200-4111-1111-1111-1111'),
     ('a card after a look-alike', 'DE00 0000 0000 0000 0000 00 4111 1111 1111 1111'),
     ('a card inside a look-alike', 'ID12 4111 1111 1111 1111'),
