@@ -44,31 +44,32 @@ FOR item IN SELECT * FROM (VALUES
 --
 -- A search_path of its own would double its time. It needs none, since all that it calls matches exactly.
 
-('luhn_clean_may_hold_card', 'text, text, boolean', 'body text, keep text, is_json boolean', 'boolean LANGUAGE plpgsql', $source$
+('luhn_clean_may_hold_card', 'text, boolean', 'body text, is_json boolean', 'boolean LANGUAGE plpgsql STRICT', $source$
 DECLARE
-    -- This makes a bad pattern fail at once, and not at the first card.
-    trial constant boolean = '' ~ keep COLLATE "default";
+    -- The wide rule excuses a card after what looks like an IBAN, or joined to one by hyphens. In lower case and
+    -- without hyphens nothing looks so.
+    matches constant boolean = EXTENSION_SCHEMA.luhn_has_card(body, 'wide')
+                            OR EXTENSION_SCHEMA.luhn_has_card(replace(lower(body), '-', ' '), 'wide');
     pair text[];
 BEGIN
-    -- The wide rule excuses a card after what looks like an IBAN, or joined to one by hyphens. In lower case and
-    -- without hyphens nothing looks so. But lower case spoils quoted-printable escapes, so a text with those passes.
-    IF EXTENSION_SCHEMA.luhn_has_card(body, 'wide') OR EXTENSION_SCHEMA.luhn_has_card(replace(lower(body), '-', ' '), 'wide')
-       OR strpos(body, '=') > 0 AND body ~ '=(#[A-F][0-9A-F]|3D)' THEN
-        RETURN true;
+    -- That settles it, unless the text has an equals sign, or is JSON with an escaped CR or backslash. The array has
+    -- the character after each backslash, which saves 5 percent against two searches.
+    IF matches OR strpos(body, '=') = 0 AND NOT (is_json AND split_part(body, E'\\', 1) <> body
+                  AND CAST(string_to_array(body, E'\\') AS "char"[]) OPERATOR(pg_catalog.&&) CAST(ARRAY['r', ''] AS "char"[])) THEN
+        RETURN matches;
+    ELSIF body ~ '=(#[A-F][0-9A-F]|3D)' THEN
+        RETURN true;  -- Lower case spoils these quoted-printable escapes.
+    ELSIF NOT is_json OR strpos(body, E'\\') = 0 THEN
+        RETURN false;
     END IF;
 
-    -- JSON's escapes can hide a card that has a CR, a soft line break or escapes of its own. So test again without
-    -- them. \045 is the percent sign.
-    IF is_json AND strpos(body, E'\\') > 0
-       AND (body LIKE E'\045\\\\r\045' OR body LIKE E'\045\\\\\\\\\045' OR strpos(body, '=') > 0) THEN
-        body = regexp_replace(body, E'\\\\+', E'\\\\', 'g');
-        FOREACH pair SLICE 1 IN ARRAY ARRAY[[E'\\u003d', '='], [E'\\u0026', '&'], [E'\\u003', ''], [E'\\uff1', ''], [E'\\uFF1', ''],
-                                            [E'\\r\\n', E'\\n'], [E'=\\n', ''], [E'=\\r', '']] LOOP
-            body = replace(body, pair[1], pair[2]);
-        END LOOP;
-        RETURN OWN_SCHEMA.luhn_clean_may_hold_card(body, NULL, false);
-    END IF;
-    RETURN false;
+    -- JSON's escapes can hide a card that has a CR, a soft line break or escapes of its own. So test again without them.
+    body = regexp_replace(body, E'\\\\+', E'\\\\', 'g');
+    FOREACH pair SLICE 1 IN ARRAY ARRAY[[E'\\u003d', '='], [E'\\u0026', '&'], [E'\\u003', ''], [E'\\uff1', ''], [E'\\uFF1', ''],
+                                        [E'\\r\\n', E'\\n'], [E'=\\n', ''], [E'=\\r', '']] LOOP
+        body = replace(body, pair[1], pair[2]);
+    END LOOP;
+    RETURN OWN_SCHEMA.luhn_clean_may_hold_card(body, false);
 END
 $source$),
 
@@ -187,7 +188,9 @@ DECLARE
     token text; body text; cleaned text; results text[]; last_suffix integer;
 BEGIN
     FOREACH token IN ARRAY tokens LOOP
-        IF octet_length(token) < 14 OR strpos(token, '\') = 0 AND NOT OWN_SCHEMA.luhn_clean_may_hold_card(token, NULL, false) THEN
+        -- With another collation, the quick test keeps its plans for this search_path apart. That halves a short document's time.
+        IF octet_length(token) < 14
+           OR strpos(token, '\') = 0 AND NOT OWN_SCHEMA.luhn_clean_may_hold_card(token COLLATE "POSIX", false) THEN
             cleaned = token;
         ELSIF left(token, 1) <> '"' THEN
             cleaned = coalesce('"' || nullif(OWN_SCHEMA.luhn_clean_redact(token, keep, false), token) || '"', token);
@@ -228,15 +231,19 @@ END
 $source$),
 
 ---- 4. The two functions. The planner inlines them, which STRICT or a search_path would prevent.
+--
+-- The second WHEN makes a bad pattern fail at once, and not at the first card.
 
 ('luhn_clean_text', 'text, text', 'body text, keep text DEFAULT NULL', 'text LANGUAGE sql', $source$
-    SELECT CASE WHEN OWN_SCHEMA.luhn_clean_may_hold_card(body COLLATE "C", keep COLLATE "C", false)
-                THEN OWN_SCHEMA.luhn_clean_redact(body COLLATE "C", keep COLLATE "C", false) COLLATE "default" ELSE body END
+    SELECT CASE WHEN OWN_SCHEMA.luhn_clean_may_hold_card(body COLLATE "C", false)
+                THEN OWN_SCHEMA.luhn_clean_redact(body COLLATE "C", keep COLLATE "C", false) COLLATE "default"
+                WHEN '' ~ keep COLLATE "default" THEN body ELSE body END
 $source$),
 
 ('luhn_clean_json', 'jsonb, text', 'value jsonb, keep text DEFAULT NULL', 'jsonb LANGUAGE sql', $source$
-    SELECT CASE WHEN OWN_SCHEMA.luhn_clean_may_hold_card(CAST(value AS text), keep COLLATE "C", true)
-                THEN CAST(OWN_SCHEMA.luhn_clean_tokens(CAST(value AS text), keep COLLATE "C") AS jsonb) ELSE value END
+    SELECT CASE WHEN OWN_SCHEMA.luhn_clean_may_hold_card(CAST(value AS text) COLLATE "C", true)
+                THEN CAST(OWN_SCHEMA.luhn_clean_tokens(CAST(value AS text), keep COLLATE "C") AS jsonb)
+                WHEN '' ~ keep COLLATE "default" THEN value ELSE value END
 $source$)
 
 ) AS functions(name, types, arguments, result, source)
