@@ -38,3 +38,6 @@ COMMENT ON FUNCTION luhn_redact_cards(text) IS 'text with each card number repla
 COMMENT ON FUNCTION luhn_has_card(text, text) IS 'whether the text holds a card number, by the plain or the wide rule';
 COMMENT ON FUNCTION luhn_find_cards(text, text) IS 'digits of every card number in the text, by the plain or the wide rule';
 COMMENT ON FUNCTION luhn_redact_cards(text, text) IS 'text with each card number replaced by a mark, by the plain or the wide rule';
+COMMENT ON FUNCTION luhn_clean_cards(text, text) IS 'text with each card number replaced by a mark, but for account numbers and matches of keep';
+COMMENT ON FUNCTION luhn_clean_cards(jsonb, text) IS 'document with each card number replaced by a mark, but for account numbers and matches of keep';
+COMMENT ON FUNCTION luhn_clean_cards(json, text) IS 'document with each card number replaced by a mark, but for account numbers and matches of keep';

@@ -4,8 +4,8 @@
 //! its arguments from PostgreSQL, calls the crate [`luhn_core`], which has every rule, and hands
 //! back the result. The conversions are in `datum`.
 //!
-//! pgrx makes each function STRICT, and names its C symbol after the Rust function. Installed
-//! databases refer to those symbols, so **the Rust names must never change**.
+//! pgrx makes each function STRICT unless it takes an `Option`, and names its C symbol after the Rust
+//! function. Installed databases refer to those symbols, so **the Rust names must never change**.
 
 #[cfg(feature = "pg19")]
 extern crate pgrx19 as pgrx;
@@ -136,6 +136,7 @@ fn luhn_valid_float8(number: f64) -> bool {
 
 mod alphabets;
 mod cards;
+mod clean;
 mod datum;
 mod digits;
 mod explain;

@@ -54,7 +54,7 @@
 //!
 //! | Tier | Modules |
 //! |---|---|
-//! | What can be asked | This file, `digits`, [`kind`], [`alphabet`] and [`cards`] |
+//! | What can be asked | This file, `digits`, [`kind`], [`alphabet`], [`cards`] and, built on that, [`clean`] |
 //! | Reading text and numbers | [`read`] |
 //! | The sum | [`sum`] |
 //! | What can be wrong | [`error`] and [`limits`] |
@@ -67,6 +67,7 @@
 
 pub mod alphabet;
 pub mod cards;
+pub mod clean;
 mod digits;
 pub mod error;
 pub mod kind;

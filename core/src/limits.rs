@@ -8,3 +8,13 @@ pub const MAX_BYTES: usize = 1 << 20;
 
 /// An alphabet is made of distinct printable ASCII characters, and there are this many.
 pub const MAX_ALPHABET: usize = 95;
+
+/// The most levels of JSON inside strings of JSON. Each level is read from a copy of its string.
+pub const MAX_JSON_IN_STRINGS: usize = 16;
+
+/// An array's key is tried once with each of its elements. So that time stays linear, those keys may
+/// add up to this many times the size of the document.
+pub const MAX_KEY_REPEATS: usize = 100;
+
+/// The most rounds of cleaning that may change one value.
+pub const MAX_CLEANING_ROUNDS: usize = 10;

@@ -45,7 +45,7 @@ is_built() {
     [[ -e $stage/PG_MAJOR && -z $(find src core/src core/Cargo.toml sql Cargo.* luhn_ext.control scripts -newer "$stage/PG_MAJOR") ]]
 }
 
-# Makes the release build, and fills $stage with lib/, extension/, the two files for cards in text, and their installer.
+# Makes the release build, and fills $stage with lib/, extension/, the SQL files that users run, and their installer.
 build_release() {
     local name options=(--locked --release --lib)
     prepare_build
@@ -61,7 +61,7 @@ build_release() {
     done
     install -D -m 644 -t "$stage/extension" luhn_ext.control sql/luhn_ext--*.sql
     echo "module_pathname = '\$libdir/$library'" >>"$stage/extension/luhn_ext.control"
-    install -m 644 sql/{search,clean}_cards.sql "$stage/"
+    install -m 644 sql/{search_cards,clean_cards,portable,entries_to_skip}.sql "$stage/"
     install -m 755 scripts/install-files "$stage/"
     echo "$major" >"$stage/PG_MAJOR"
 }

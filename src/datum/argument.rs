@@ -1,25 +1,38 @@
-//! `text` and `numeric` arguments, read where PostgreSQL holds them.
+//! `text`, `json`, `jsonb` and `numeric` arguments, read where PostgreSQL holds them.
 //!
 //! pgrx's own `&str` would check for UTF-8 on every call, and panic in a LATIN1 database.
 
+use std::ffi::CStr;
 use std::marker::PhantomData;
 
 use luhn_core::cards::Body;
 use luhn_core::limits::MAX_BYTES;
 use luhn_core::{Decimal, Text};
 use pgrx::callconv::{Arg, ArgAbi};
+use pgrx::nullable::Nullable;
 use pgrx::pg_sys::{self, Datum, VARHDRSZ};
 use pgrx::varlena;
 
 use super::{encoding, numeric};
 
 /// An argument of type `text`.
+#[derive(Clone, Copy)]
 pub struct TextArgument<'call>(Varlena<'call>);
+
+/// An argument of type `json`, which is stored as its text.
+#[derive(Clone, Copy)]
+pub struct JsonArgument<'call>(pub TextArgument<'call>);
+
+/// An argument of type `jsonb`.
+#[derive(Clone, Copy)]
+pub struct JsonbArgument<'call>(Varlena<'call>);
 
 /// An argument of type `numeric`.
 pub struct NumericArgument<'call>(Varlena<'call>);
 
 pgrx::impl_sql_translatable!(TextArgument<'_>, arg_only = "text");
+pgrx::impl_sql_translatable!(JsonArgument<'_>, arg_only = "json");
+pgrx::impl_sql_translatable!(JsonbArgument<'_>, arg_only = "jsonb");
 pgrx::impl_sql_translatable!(NumericArgument<'_>, arg_only = "numeric");
 
 impl<'call> TextArgument<'call> {
@@ -39,16 +52,48 @@ impl<'call> TextArgument<'call> {
 
     /// Reads it as free text, which has no size limit.
     pub fn body(self) -> Body<'call> {
-        Body {
-            bytes: self.0.bytes(usize::MAX).unwrap_or_default(),
-            decode: encoding::decode,
-            check_interrupts,
-        }
+        free_text(self.0.bytes(usize::MAX).unwrap_or_default())
+    }
+
+    /// Returns it in a plain form, for a function of PostgreSQL that takes no other.
+    pub(super) fn detoasted(self) -> Self {
+        let plain = if self.0.is_plain() {
+            None
+        } else {
+            self.0.detoast(usize::MAX)
+        };
+        plain.map_or(self, |copy| TextArgument(Varlena(copy.into(), PhantomData)))
+    }
+
+    pub(super) fn datum(self) -> Datum {
+        self.0.0
+    }
+}
+
+impl<'call> JsonbArgument<'call> {
+    /// Prints it, as a cast to `text` does.
+    pub fn body(self) -> Body<'call> {
+        // SAFETY: `jsonb_out` takes a `jsonb`, and returns a C string in the memory of this call.
+        let text: Option<&CStr> =
+            unsafe { pgrx::direct_function_call(pg_sys::jsonb_out, &[Some(self.datum())]) };
+        free_text(text.unwrap_or_default().to_bytes())
+    }
+
+    pub(super) fn datum(self) -> Datum {
+        self.0.0
+    }
+}
+
+fn free_text(bytes: &[u8]) -> Body<'_> {
+    Body {
+        bytes,
+        decode: encoding::decode,
+        check_interrupts,
     }
 }
 
 /// A cancel or a timeout unwinds from here.
-fn check_interrupts() {
+pub(super) fn check_interrupts() {
     pgrx::check_for_interrupts!();
 }
 
@@ -58,23 +103,33 @@ impl<'call> NumericArgument<'call> {
     }
 }
 
-// SAFETY: the type is declared as `text` above, and borrows for no longer than the call.
-unsafe impl<'call> ArgAbi<'call> for TextArgument<'call> {
-    unsafe fn unbox_arg_unchecked(argument: Arg<'_, 'call>) -> Self {
-        // SAFETY: `text` is a varlena.
-        TextArgument(unsafe { Varlena::from_argument(argument) })
-    }
+/// Lets pgrx pass an argument of a type that is declared above. `$wrap` makes it from a `Varlena`.
+macro_rules! varlena_argument {
+    ($type:ident, $wrap:expr) => {
+        // SAFETY: the type is declared above, and borrows for no longer than the call.
+        unsafe impl<'call> ArgAbi<'call> for $type<'call> {
+            unsafe fn unbox_arg_unchecked(argument: Arg<'_, 'call>) -> Self {
+                // SAFETY: each of those types is a varlena.
+                $wrap(unsafe { Varlena::from_argument(argument) })
+            }
+
+            unsafe fn unbox_nullable_arg(argument: Arg<'_, 'call>) -> Nullable<Self> {
+                // SAFETY: as above, and it is not NULL.
+                (!argument.is_null())
+                    .then(|| unsafe { Self::unbox_arg_unchecked(argument) })
+                    .into()
+            }
+        }
+    };
 }
 
-// SAFETY: the type is declared as `numeric` above, and borrows for no longer than the call.
-unsafe impl<'call> ArgAbi<'call> for NumericArgument<'call> {
-    unsafe fn unbox_arg_unchecked(argument: Arg<'_, 'call>) -> Self {
-        // SAFETY: `numeric` is a varlena.
-        NumericArgument(unsafe { Varlena::from_argument(argument) })
-    }
-}
+varlena_argument!(TextArgument, TextArgument);
+varlena_argument!(JsonArgument, |text| JsonArgument(TextArgument(text)));
+varlena_argument!(JsonbArgument, JsonbArgument);
+varlena_argument!(NumericArgument, NumericArgument);
 
 /// A pointer to one of PostgreSQL's variable-length values, which lives for `'call`.
+#[derive(Clone, Copy)]
 struct Varlena<'call>(Datum, PhantomData<&'call [u8]>);
 
 impl<'call> Varlena<'call> {
@@ -83,7 +138,7 @@ impl<'call> Varlena<'call> {
     unsafe fn from_argument(argument: Arg<'_, 'call>) -> Self {
         // SAFETY: any argument can be read as a bare datum.
         let datum = unsafe { argument.unbox_arg_using_from_datum() };
-        Varlena(datum.expect("the function is STRICT"), PhantomData)
+        Varlena(datum.expect("the argument is not NULL"), PhantomData)
     }
 
     /// Returns the bytes after the header. Returns `None` if they would have to be fetched or
@@ -104,6 +159,16 @@ impl<'call> Varlena<'call> {
                 };
             let start = pointer.cast::<u8>().add(header_size);
             Some(std::slice::from_raw_parts(start, size - header_size))
+        }
+    }
+
+    /// Tells whether the bytes follow the header, and are not compressed.
+    fn is_plain(self) -> bool {
+        let pointer = self.0.cast_mut_ptr::<pg_sys::varlena>();
+        // SAFETY: the first byte of a varlena tells its form.
+        unsafe {
+            varlena::varatt_is_4b_u(pointer)
+                || (varlena::varatt_is_1b(pointer) && !varlena::varatt_is_1b_e(pointer))
         }
     }
 

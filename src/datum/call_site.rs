@@ -12,7 +12,9 @@ use pgrx::callconv::{Arg, ArgAbi};
 use pgrx::pg_sys::{self, FunctionCallInfo};
 use pgrx::pgrx_sql_entity_graph::metadata::*;
 
+use super::argument::TextArgument;
 use super::error::OrRaise;
+use super::pattern::KeepPattern;
 use super::record::RecordCache;
 
 /// A function gets its call site by taking a `&mut CallSite`, which is no argument in SQL.
@@ -26,6 +28,7 @@ pub struct CallSite {
     /// What that argument stands for, once it has been looked up.
     kind: Option<&'static Kind>,
     scheme: Option<Scheme>,
+    is_pattern: bool,
     /// This is false when the planner calls the function, to try it on the statistics.
     pub is_in_query: bool,
     pub(super) records: RecordCache,
@@ -34,25 +37,36 @@ pub struct CallSite {
 impl CallSite {
     /// Returns the kind with that name, or raises an error.
     pub fn kind(&mut self, name: Text) -> &'static Kind {
-        self.reset_if_changed(name);
+        self.reset_if_changed(name.content.unwrap_or_default());
         self.kind
             .get_or_insert_with(|| Kind::named(name).or_raise())
     }
 
     /// Returns the alphabet or kind that the argument stands for, or raises an error.
     pub fn scheme(&mut self, argument: Text) -> &Scheme {
-        self.reset_if_changed(argument);
+        self.reset_if_changed(argument.content.unwrap_or_default());
         self.scheme
             .get_or_insert_with(|| Scheme::new(argument).or_raise())
     }
 
-    fn reset_if_changed(&mut self, argument: Text) {
-        let bytes = argument.content.unwrap_or_default();
+    /// Returns the argument as a pattern, or raises an error, even if no value will need it.
+    pub fn pattern<'call>(&mut self, argument: TextArgument<'call>) -> KeepPattern<'call> {
+        let pattern = KeepPattern::new(argument);
+        self.reset_if_changed(pattern.source());
+        if !self.is_pattern {
+            pattern.check();
+            self.is_pattern = true;
+        }
+        pattern
+    }
+
+    fn reset_if_changed(&mut self, bytes: &[u8]) {
         if self.last_argument.get(..self.last_argument_length) != Some(bytes) {
             self.kind = None;
             self.scheme = None;
+            self.is_pattern = false;
             self.last_argument_length = bytes.len();
-            // An argument that does not fit is not legal, and will never compare equal.
+            // An argument that does not fit will never compare equal, and so is looked at every time.
             if let Some(place) = self.last_argument.get_mut(..bytes.len()) {
                 place.copy_from_slice(bytes);
             }
@@ -81,6 +95,7 @@ impl CallSite {
             last_argument_length: 0,
             kind: None,
             scheme: None,
+            is_pattern: false,
             is_in_query: !function.fn_expr.is_null(),
             records: RecordCache::default(),
         };

@@ -14,13 +14,16 @@ use pgrx::pg_sys::pg_enc::{Type as Encoding, *};
 
 /// This is the [`luhn_core::read::Decoder`] for the current database.
 pub fn decode(bytes: &[u8]) -> (char, usize) {
+    decode_as(of_database(), bytes)
+}
+
+pub fn of_database() -> Encoding {
     // With pgrx's guard around this call, the wide rule takes 9 to 17% longer on prose that is not ASCII.
     unsafe extern "C" {
         fn GetDatabaseEncoding() -> std::ffi::c_int;
     }
     // SAFETY: it only reads a variable that is set before any query runs, and cannot raise an ERROR.
-    let encoding = unsafe { GetDatabaseEncoding() };
-    decode_as(encoding as Encoding, bytes)
+    unsafe { GetDatabaseEncoding() as Encoding }
 }
 
 fn decode_as(encoding: Encoding, bytes: &[u8]) -> (char, usize) {

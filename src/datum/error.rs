@@ -40,6 +40,15 @@ pub fn raise_too_many_cards() -> ! {
     raise(new_report(LIMIT_EXCEEDED, "too many card numbers for one array").set_hint(hint))
 }
 
+/// `fault` is PostgreSQL's own message, which repeats neither the pattern nor the text.
+pub(super) fn raise_bad_keep(fault: &str) -> ! {
+    let message = format!("cannot use the argument keep: {fault}");
+    raise(new_report(
+        PgSqlErrorCode::ERRCODE_INVALID_REGULAR_EXPRESSION,
+        &message,
+    ))
+}
+
 /// Unwinds to pgrx's wrapper, which raises the ERROR once no Rust frame is left to jump over.
 /// Unlike a panic, this takes no backtrace. With a panic, a loop that catches errors takes 9% longer,
 /// and twice as long under `RUST_BACKTRACE`.
@@ -90,6 +99,16 @@ fn sqlstate_and_message(error: Error) -> (PgSqlErrorCode, String) {
             "total_length leaves no room for a serial",
         ),
         Error::SerialTooLong { .. } => (OUT_OF_RANGE, "serial does not fit in total_length"),
+        Error::NotJson => (INVALID_TEXT, "the document to clean is not valid JSON"),
+        Error::NestedTooDeep => (
+            LIMIT_EXCEEDED,
+            "too many levels of JSON inside strings to clean",
+        ),
+        Error::KeyRepeatedTooOften => (
+            LIMIT_EXCEEDED,
+            "JSON key is too long to try keep with all its values",
+        ),
+        Error::TooManyRounds => (LIMIT_EXCEEDED, "cleaning does not come to an end"),
         Error::Internal => (INTERNAL, "could not sum the digits of Luhn input"),
     };
     (sqlstate, message.to_owned())
@@ -109,6 +128,9 @@ fn hint(error: Error) -> Option<String> {
             format!("With this prefix, total_length must be at least {least_length}.")
         }
         Error::SerialTooLong { .. } => "Use a greater total_length or a shorter prefix.".into(),
+        Error::TooManyRounds => {
+            "Make sure that keep does not depend on a card beside its match.".into()
+        }
         _ => return None,
     };
     match error {

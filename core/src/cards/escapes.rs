@@ -5,6 +5,7 @@
 use std::ops::RangeInclusive;
 
 use super::Body;
+use super::search::MAX_SEPARATORS;
 use crate::read::separators::{is_dash, is_space};
 
 /// One character or escape of a text.
@@ -45,6 +46,36 @@ pub fn piece_at(body: &Body, at: usize) -> Piece {
     }
 }
 
+/// Returns the end of the joint that starts at `at`: one dot, or as many spaces, dashes and line ends
+/// as may join two groups. `read` reads one piece, as [`piece_at`] does.
+#[inline(always)]
+pub fn after_joint(
+    body: &Body,
+    mut at: usize,
+    read: impl Fn(&Body, usize) -> Piece,
+) -> Option<usize> {
+    let mut end = None;
+    for _ in 0..MAX_SEPARATORS {
+        at = after_soft_breaks(body, at);
+        match (at < body.bytes.len()).then(|| read(body, at)) {
+            Some(piece) if piece.read_as == Some(b'.') && end.is_none() => return Some(piece.end),
+            Some(piece) if matches!(piece.read_as, Some(b' ' | b'-' | b'\n')) => at = piece.end,
+            _ => break,
+        }
+        end = Some(at);
+    }
+    end
+}
+
+/// Returns the first offset from `at` on where no soft line break starts.
+pub fn after_soft_breaks(body: &Body, mut at: usize) -> usize {
+    while let Some(end) = after_soft_break(body.bytes, at) {
+        (body.check_interrupts)();
+        at = end;
+    }
+    at
+}
+
 /// Tells whether the text from `at` on is what follows the card in track 2 data: an expiry as `YYMM`,
 /// and the first digit of a service code.
 pub fn is_track_2_data(body: &Body, at: usize) -> bool {
@@ -57,7 +88,8 @@ pub fn is_track_2_data(body: &Body, at: usize) -> bool {
     read().is_some()
 }
 
-fn to_ascii(character: char) -> u8 {
+/// Returns what a character that is not ASCII is read as.
+pub fn to_ascii(character: char) -> u8 {
     match character {
         '\u{FF10}'..='\u{FF19}' => b'0' + (u32::from(character) - 0xFF10) as u8,
         '\u{FF0D}' => b' ',
@@ -138,11 +170,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn one(self, test: impl Fn(&u8) -> bool) -> Option<Self> {
-        let Reader { body, mut at } = self;
-        while let Some(end) = after_soft_break(body.bytes, at) {
-            (body.check_interrupts)();
-            at = end;
-        }
+        let (body, at) = (self.body, after_soft_breaks(self.body, self.at));
         test(body.bytes.get(at)?).then_some(Reader { body, at: at + 1 })
     }
 

@@ -6,7 +6,7 @@
 //! none is needed. `finder` and `window` look at many bytes at a time for them.
 
 mod decoded;
-mod escapes;
+pub(crate) mod escapes;
 // This and `Search` are public only so that the tests can run each finder.
 #[doc(hidden)]
 pub mod finder;
@@ -21,15 +21,17 @@ use crate::read::{Buffer, Decoder, Text};
 use decoded::Origins;
 use finder::NativeFinder;
 use redact::Redactor;
+pub(crate) use redact::{Mark, Marks};
 pub use search::Card;
+pub(crate) use search::Excuses;
 #[doc(hidden)]
 pub use search::Search;
 
 /// Long work checks for interrupts at least once in this many bytes.
-const INTERRUPT_INTERVAL: usize = 1 << 16;
+pub(crate) const INTERRUPT_INTERVAL: usize = 1 << 16;
 
 /// The most times that the wide rule redacts a text again, after the first.
-const MAX_FURTHER_ROUNDS: usize = 3;
+pub(crate) const MAX_FURTHER_ROUNDS: usize = 3;
 
 /// Which cards to find. Users' constraints and indexes depend on both rules, so neither may change.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -71,18 +73,34 @@ impl Body<'_> {
     /// Tells whether the text holds a card number.
     #[inline(always)]
     pub fn has_card<B: Buffer>(self, rule: Rule) -> bool {
-        let decoded_has_card = |decoded: Body| WideSearch::new(decoded).next().is_some();
-        PlainSearch::new(self).next().is_some()
+        self.has_match::<B>(rule, Excuses::All)
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_match<B: Buffer>(self, rule: Rule, excuses: Excuses) -> bool {
+        let decoded_has_card =
+            |decoded: Body| WideSearch::new(decoded).allowing(excuses).next().is_some();
+        PlainSearch::new(self).allowing(excuses).next().is_some()
             || (self.needs_decoding(rule) && decoded::with_copy::<B, _>(self, decoded_has_card))
     }
 
     /// Calls `found` for every match, in order of start and then of end.
     #[inline(always)]
     pub fn for_each_card<B: Buffer>(self, rule: Rule, found: impl FnMut(Card)) {
+        self.for_each_match::<B>(rule, Excuses::All, found);
+    }
+
+    #[inline(always)]
+    pub(crate) fn for_each_match<B: Buffer>(
+        self,
+        rule: Rule,
+        excuses: Excuses,
+        found: impl FnMut(Card),
+    ) {
         if self.needs_decoding(rule) {
-            self.search_both_readings::<B>(true, found);
+            self.search_both_readings::<B>(excuses, found);
         } else {
-            PlainSearch::new(self).for_each(found);
+            PlainSearch::new(self).allowing(excuses).for_each(found);
         }
     }
 
@@ -112,8 +130,12 @@ impl Body<'_> {
                 break;
             }
             let mut redactor = Redactor::new(body);
-            let allows_excuses = round < MAX_FURTHER_ROUNDS;
-            body.search_both_readings::<B>(allows_excuses, |card| redactor.hide(card));
+            let excuses = if round < MAX_FURTHER_ROUNDS {
+                Excuses::All
+            } else {
+                Excuses::None
+            };
+            body.search_both_readings::<B>(excuses, |card| redactor.hide(card));
             let next = redactor.finish();
             std::mem::replace(&mut redacted, next).free();
         }
@@ -121,14 +143,12 @@ impl Body<'_> {
     }
 
     /// Merges the matches in the text with those in its decoded copy.
-    fn search_both_readings<B: Buffer>(self, allows_excuses: bool, mut found: impl FnMut(Card)) {
+    fn search_both_readings<B: Buffer>(self, excuses: Excuses, mut found: impl FnMut(Card)) {
         let order = |card: &Card| (card.span.start, card.span.end);
-        let mut plain = PlainSearch::new(self)
-            .allowing_excuses(allows_excuses)
-            .peekable();
+        let mut plain = PlainSearch::new(self).allowing(excuses).peekable();
         let mut origins = Origins::new(self);
         decoded::with_copy::<B, _>(self, |decoded| {
-            for mut card in WideSearch::new(decoded).allowing_excuses(allows_excuses) {
+            for mut card in WideSearch::new(decoded).allowing(excuses) {
                 card.span = origins.of(card.span);
                 while let Some(earlier) = plain.next_if(|other| order(other) < order(&card)) {
                     found(earlier);
@@ -145,7 +165,7 @@ impl Body<'_> {
         rule == Rule::Wide && prefilter::may_hold_card(self)
     }
 
-    fn with_bytes<'b>(self, bytes: &'b [u8]) -> Body<'b> {
+    pub(crate) fn with_bytes<'b>(self, bytes: &'b [u8]) -> Body<'b> {
         Body {
             bytes,
             decode: self.decode,

@@ -2,9 +2,8 @@
 //!
 //! Without this, a search of log lines by the wide rule takes more than twice as long.
 
-use super::escapes::piece_at;
+use super::escapes::{after_joint, piece_at};
 use super::finder::{ByteFinder, NativeFinder};
-use super::search::MAX_SEPARATORS;
 use super::window::{self, IN_STRIDE, STRIDE};
 use super::{Body, INTERRUPT_INTERVAL};
 
@@ -85,20 +84,9 @@ fn starts_card(body: &Body, at: usize) -> bool {
 }
 
 /// Tells whether a joint starts at `at`, and has four digits after it.
-fn leads_to_group(body: &Body, mut at: usize) -> bool {
-    for _ in 0..MAX_SEPARATORS {
-        let piece = (at < body.bytes.len()).then(|| piece_at(body, at));
-        match piece {
-            Some(piece) if matches!(piece.read_as, Some(b' ' | b'-' | b'.' | b'\n')) => {
-                at = piece.end
-            }
-            _ => return false,
-        }
-        if count_digits(body.bytes, at, GROUP).0 == GROUP {
-            return true;
-        }
-    }
-    false
+fn leads_to_group(body: &Body, at: usize) -> bool {
+    after_joint(body, at, piece_at)
+        .is_some_and(|end| count_digits(body.bytes, end, GROUP).0 == GROUP)
 }
 
 /// Counts up to `most` ASCII and full-width digits from `at` on, and returns that count and their end.

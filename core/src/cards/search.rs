@@ -53,6 +53,15 @@ enum Joint {
     Dot,
 }
 
+/// Which of tests 3 to 5 apply. They excuse hashes, fractions and what looks like an IBAN.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Excuses {
+    All,
+    /// For cleaning, which knows the true IBANs.
+    AllButIbans,
+    None,
+}
+
 /// A match.
 #[derive(Clone, Default)]
 pub struct Card {
@@ -121,8 +130,7 @@ struct HexStretch {
 pub struct Search<'a, F, const WIDE: bool> {
     body: Body<'a>,
     finder: PhantomData<F>,
-    /// Whether tests 3 to 5 apply, which excuse hashes, fractions and IBANs.
-    allows_excuses: bool,
+    excuses: Excuses,
     /// The offset up to which possible starts have been looked for.
     scanned_to: usize,
     /// A bit for each start in the last stride that has not been tried yet.
@@ -159,7 +167,7 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
         Search {
             body,
             finder: PhantomData,
-            allows_excuses: true,
+            excuses: Excuses::All,
             scanned_to: 0,
             untried_starts: 0,
             candidate: Candidate::default(),
@@ -170,8 +178,8 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
         }
     }
 
-    pub(super) fn allowing_excuses(mut self, allows_excuses: bool) -> Self {
-        self.allows_excuses = allows_excuses;
+    pub(super) fn allowing(mut self, excuses: Excuses) -> Self {
+        self.excuses = excuses;
         self
     }
 
@@ -197,7 +205,7 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
     /// Makes a new candidate at `start`, and tells whether it grows into a match.
     #[inline(never)]
     fn finds_match_at(&mut self, start: usize) -> bool {
-        if self.allows_excuses && self.is_in_iban(start) {
+        if self.excuses == Excuses::All && self.is_in_iban(start) {
             return false;
         }
         self.candidate = Candidate::default();
@@ -233,7 +241,8 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
         are_card_digits(candidate.card.digits(), is_grouped)
             && is_card_layout(&candidate.group_lengths[..candidate.group_count])
             && candidate.has_card_joints()
-            && !(self.allows_excuses && self.is_excused(candidate.card.span.clone(), is_grouped))
+            && (self.excuses == Excuses::None
+                || !self.is_excused(candidate.card.span.clone(), is_grouped))
     }
 
     fn is_excused(&mut self, span: Range<usize>, is_grouped: bool) -> bool {
@@ -287,9 +296,8 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
     #[inline(always)]
     fn is_in_hash(&mut self, at: usize, slot: usize) -> bool {
         if !self.stretches[slot].span.contains(&at) {
-            let (before, after) = self.body.bytes.split_at(at);
-            let (length_before, letter_before) = self.measure_stretch(before.iter().rev());
-            let (length_after, letter_after) = self.measure_stretch(after.iter());
+            let (length_before, letter_before) = self.measure_stretch((0..at).rev());
+            let (length_after, letter_after) = self.measure_stretch(at..self.body.bytes.len());
             let span = at - length_before..at + length_after;
             let is_hash = span.len() >= MIN_HASH_LENGTH && (letter_before || letter_after);
             self.stretches[slot] = HexStretch { span, is_hash };
@@ -297,17 +305,28 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
         self.stretches[slot].is_hash
     }
 
-    /// Returns how many of `bytes` continue a stretch, and whether one of those is a letter.
-    fn measure_stretch<'b>(&self, bytes: impl Iterator<Item = &'b u8>) -> (usize, bool) {
+    /// Returns how many of `offsets` continue a stretch, and whether one of those has a letter.
+    fn measure_stretch(&self, offsets: impl Iterator<Item = usize>) -> (usize, bool) {
         let (mut length, mut has_letter) = (0, false);
-        for byte in bytes.take_while(|&&byte| byte.is_ascii_hexdigit() || byte == b'-') {
+        for at in offsets.take_while(|&at| self.continues_stretch(at)) {
             length += 1;
-            has_letter |= byte.is_ascii_alphabetic();
+            has_letter |= self.body.bytes[at].is_ascii_alphabetic();
             if length % INTERRUPT_INTERVAL == 0 {
                 (self.body.check_interrupts)();
             }
         }
         (length, has_letter)
+    }
+
+    /// Where IBANs excuse nothing, `DE12-4111-...` must not pass for a hash instead. So there, the
+    /// hyphen after the start of an IBAN ends a stretch.
+    fn continues_stretch(&self, at: usize) -> bool {
+        match self.body.bytes[at] {
+            b'-' if self.excuses == Excuses::AllButIbans && at >= 2 => {
+                !(self.starts_iban(at - 2) && self.group_at(at + 1).len() == 4)
+            }
+            byte => byte == b'-' || byte.is_ascii_hexdigit(),
+        }
     }
 
     /// Test 4: the group at `start` follows a decimal point, and no match ends before that point.
@@ -318,10 +337,7 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
     /// Test 5: the group at `start` belongs to an IBAN. That is two digits after two capitals, and
     /// the four-digit groups that follow them. Starts must be asked about in order.
     fn is_in_iban(&mut self, start: usize) -> bool {
-        if start >= self.iban_to
-            && matches!(self.body.bytes[..start], [.., b'A'..=b'Z', b'A'..=b'Z'])
-            && self.group_at(start).len() == 2
-        {
+        if start >= self.iban_to && self.starts_iban(start) {
             self.iban_to = start + 2;
             while let Some((_, group)) = self.group_after(self.iban_to)
                 && group.len() == 4
@@ -331,5 +347,10 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
             }
         }
         start < self.iban_to
+    }
+
+    fn starts_iban(&self, start: usize) -> bool {
+        matches!(self.body.bytes[..start], [.., b'A'..=b'Z', b'A'..=b'Z'])
+            && self.group_at(start).len() == 2
     }
 }

@@ -9,7 +9,7 @@ mod shape;
 pub use cause::Cause;
 pub use shape::{Lengths, Shape};
 
-use crate::limits::MAX_BYTES;
+use crate::limits::{MAX_BYTES, MAX_CLEANING_ROUNDS, MAX_JSON_IN_STRINGS, MAX_KEY_REPEATS};
 
 /// Why a number is not valid, or why no result can be computed from an argument.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,6 +87,15 @@ pub enum Error {
         room: usize,
     },
 
+    /// The document to clean is not valid JSON.
+    NotJson,
+    /// JSON stands inside strings of JSON to too many levels.
+    NestedTooDeep,
+    /// A long key would have to be tried with too many values.
+    KeyRepeatedTooOften,
+    /// Each round of cleaning exposes a further card.
+    TooManyRounds,
+
     /// Symbols that this crate had checked or written itself could not be summed. No input causes
     /// this: it would be a bug.
     Internal,
@@ -144,6 +153,17 @@ impl Error {
             Error::SerialTooLong { room } => {
                 format!("The prefix and check digit leave room for a {room}-digit serial.")
             }
+            Error::NestedTooDeep => {
+                format!("JSON may stand inside a string of JSON to {MAX_JSON_IN_STRINGS} levels.")
+            }
+            Error::KeyRepeatedTooOften => format!(
+                "The keys that keep is tried with may add up to {MAX_KEY_REPEATS} times the size of the document."
+            ),
+            Error::TooManyRounds => {
+                format!(
+                    "After {MAX_CLEANING_ROUNDS} rounds, each mark still exposed a further card."
+                )
+            }
             Error::Internal => "This is a bug in luhn_ext, and no fault of the value.".into(),
             Error::Negative
             | Error::Fractional
@@ -151,6 +171,7 @@ impl Error {
             | Error::BadAlphabet { .. }
             | Error::UnknownKind
             | Error::UnknownRule
+            | Error::NotJson
             | Error::NoRoomForSerial { .. } => return None,
         })
     }

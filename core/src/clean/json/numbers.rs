@@ -1,0 +1,45 @@
+//! JSON numbers, spelled without an exponent as `jsonb` prints them. So `json` loses the same cards.
+
+use super::strings::count_while;
+use crate::cards::Body;
+use crate::clean::memory::{Bytes, Memory};
+use crate::error::Error;
+use crate::read::Output;
+
+/// If an exponent adds more zeros than this, the number's digits are too many for a card, or start with 0.
+const ZEROS: &[u8] = &[b'0'; 19];
+
+/// Calls `clean` with the plain spelling of a valid number, unless its zeros rule out a card.
+#[inline(always)]
+pub fn with_plain_spelling<M: Memory>(
+    number: Body,
+    clean: impl FnOnce(Body) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mantissa_length = count_while(number, 0, |byte| !matches!(byte, b'e' | b'E'));
+    match number.bytes.split_at(mantissa_length) {
+        (mantissa, [_, exponent @ ..]) => move_point::<M>(mantissa, exponent)
+            .map_or(Ok(()), |plain| clean(number.with_bytes(&plain))),
+        _ => clean(number),
+    }
+}
+
+fn move_point<M: Memory>(mantissa: &[u8], exponent: &[u8]) -> Option<Bytes<M>> {
+    let exponent: isize = str::from_utf8(exponent).ok()?.parse().ok()?;
+    let (sign, unsigned) = mantissa.split_at(usize::from(mantissa.starts_with(b"-")));
+    let mut parts = unsigned.split(|&byte| byte == b'.');
+    let (whole, fraction) = (parts.next()?, parts.next().unwrap_or_default());
+    let all_digits = <Bytes<M>>::of(&[whole, fraction]);
+    let digits = &all_digits[all_digits.iter().position(|&digit| digit != b'0')?..];
+
+    // The number is `digits` times ten to this power.
+    let power = exponent.checked_sub_unsigned(fraction.len())?;
+    let places = power.unsigned_abs();
+    Some(if power >= 0 {
+        Bytes::of(&[sign, digits, ZEROS.get(..places)?])
+    } else if places < digits.len() {
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        Bytes::of(&[sign, whole, b".", fraction])
+    } else {
+        Bytes::of(&[sign, b"0.", ZEROS.get(..places - digits.len())?, digits])
+    })
+}

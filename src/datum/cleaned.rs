@@ -1,0 +1,60 @@
+//! The results of cleaning. A value that needs no change is handed back as it came, with no copy.
+
+use luhn_core::Output;
+use luhn_core::clean::Bytes;
+use pgrx::callconv::{BoxRet, FcInfo};
+use pgrx::pg_sys::{self, Datum};
+
+use super::memory::Palloc;
+use super::{JsonArgument, JsonbArgument, TextArgument, TextResult};
+
+/// Declares a result of an SQL type, which holds a value of that type.
+macro_rules! cleaned_result {
+    ($type:ident, $sql_type:literal) => {
+        pub struct $type(Datum);
+
+        pgrx::impl_sql_translatable!($type, $sql_type);
+
+        // SAFETY: the type is declared as `$sql_type`, and its `of` makes only values of that type.
+        unsafe impl BoxRet for $type {
+            unsafe fn box_into<'call>(self, call: &mut FcInfo<'call>) -> pgrx::datum::Datum<'call> {
+                // SAFETY: the value is an argument of this call, or was made in its memory.
+                unsafe { call.return_raw_datum(self.0) }
+            }
+        }
+    };
+}
+
+cleaned_result!(CleanedText, "text");
+cleaned_result!(CleanedJson, "json");
+cleaned_result!(CleanedJsonb, "jsonb");
+
+impl CleanedText {
+    pub fn of(argument: TextArgument, cleaned: Option<Bytes<Palloc>>) -> Self {
+        CleanedText(cleaned.map_or(argument.datum(), |text| {
+            TextResult::of(&[&text]).into_datum()
+        }))
+    }
+}
+
+impl CleanedJson {
+    /// `json` is stored as text, and cleaning keeps it valid.
+    pub fn of(argument: JsonArgument, cleaned: Option<Bytes<Palloc>>) -> Self {
+        CleanedJson(CleanedText::of(argument.0, cleaned).0)
+    }
+}
+
+impl CleanedJsonb {
+    pub fn of(argument: JsonbArgument, cleaned: Option<Bytes<Palloc>>) -> Self {
+        let parsed = cleaned.map(|mut text| {
+            text.reserve_exact(1);
+            text.push(0);
+            // SAFETY: `jsonb_in` takes a C string, and keeps no pointer to it.
+            unsafe {
+                pgrx::direct_function_call_as_datum(pg_sys::jsonb_in, &[Some(text.as_ptr().into())])
+            }
+            .expect("jsonb_in never returns NULL")
+        });
+        CleanedJsonb(parsed.unwrap_or(argument.datum()))
+    }
+}
