@@ -1,5 +1,9 @@
-//! Feeds every part of the core but the wide rule, and compares each with the naive version.
+//! Feeds every part of the core but the wide rule and cleaning, and compares each with the naive version.
 #![no_main]
+#![allow(
+    dead_code,
+    reason = "the other comparisons belong to the other targets"
+)]
 
 #[path = "../../core/tests/properties/compare.rs"]
 mod compare;

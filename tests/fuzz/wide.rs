@@ -1,7 +1,10 @@
 //! Compares the wide rule for cards in text with the naive version. That version is slow, so the
 //! rule has a target of its own.
 #![no_main]
-#![allow(dead_code, reason = "the other comparisons belong to the other target")]
+#![allow(
+    dead_code,
+    reason = "the other comparisons belong to the other targets"
+)]
 
 #[path = "../../core/tests/properties/compare.rs"]
 mod compare;

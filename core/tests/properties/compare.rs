@@ -1,9 +1,13 @@
 //! Runs one input through the core and through the naive version, and asserts that they agree.
 //! Both the property tests and the fuzzer call these functions.
 
+use std::ops::Range;
+
+use allocator_api2::alloc::Global;
 use luhn_core::alphabet::Scheme;
 use luhn_core::cards::finder::{NativeFinder, PortableFinder};
 use luhn_core::cards::{Body, Card, Rule, Search};
+use luhn_core::clean::{Cleaner, Pattern, encode_utf8};
 use luhn_core::kind::Kind;
 use luhn_core::read::Buffer;
 use luhn_core::sum::{PortableKernel, Role, kernel};
@@ -254,7 +258,7 @@ pub fn cards(bytes: &[u8], rule: Rule) -> usize {
             (matches, redaction)
         }
         Rule::Wide => (
-            naive::wide::matches(bytes, true),
+            naive::wide::matches(bytes, naive::cards::Excuses::All),
             naive::wide::redact(bytes),
         ),
     };
@@ -284,4 +288,62 @@ fn finders_find_the_same<const WIDE: bool>(bytes: &[u8]) {
     let native = Search::<NativeFinder, WIDE>::new(body(bytes)).map(to_match);
     let portable = Search::<PortableFinder, WIDE>::new(body(bytes)).map(to_match);
     assert!(native.eq(portable), "{bytes:?}");
+}
+
+/// The naive version's stand-in for a regular expression.
+struct Keep;
+
+impl Pattern for Keep {
+    fn for_each_match(&self, text: &[u8], found: &mut dyn FnMut(Range<usize>)) {
+        naive::clean::keep_matches(text).into_iter().for_each(found);
+    }
+}
+
+pub fn cleaner(has_keep: bool) -> Cleaner<'static> {
+    let keep = has_keep.then_some(&Keep as &dyn Pattern);
+    Cleaner {
+        keep,
+        encode: encode_utf8,
+    }
+}
+
+/// Returns the cleaned text.
+pub fn clean_text(bytes: &[u8], has_keep: bool) -> Vec<u8> {
+    let text = String::from_utf8_lossy(bytes);
+    let clean = |bytes: &[u8]| cleaner(has_keep).text::<Global>(body(bytes)).unwrap();
+    let cleaned = clean(bytes).map_or(bytes.to_vec(), |cleaned| cleaned.to_vec());
+    let expected = naive::clean::text(bytes, has_keep);
+    assert_eq!(
+        cleaned.escape_ascii().to_string(),
+        expected.escape_ascii().to_string(),
+        "{text:?}"
+    );
+    assert!(cleaned.len() <= bytes.len(), "{text:?} grew");
+    assert_eq!(clean(&cleaned), None, "{text:?} changed again");
+    cleaned
+}
+
+/// Returns the cleaned document, or `None` if `bytes` is no JSON.
+pub fn clean_json(bytes: &[u8], has_keep: bool) -> Option<Vec<u8>> {
+    let text = String::from_utf8_lossy(bytes);
+    let clean = |bytes: &[u8]| cleaner(has_keep).json::<Global>(body(bytes));
+    let Some(expected) = naive::json::clean(bytes, has_keep) else {
+        assert_eq!(clean(bytes), Err(Error::NotJson), "{text:?}");
+        return None;
+    };
+    let cleaned = clean(bytes)
+        .unwrap()
+        .map_or(bytes.to_vec(), |cleaned| cleaned.to_vec());
+    assert_eq!(
+        cleaned.escape_ascii().to_string(),
+        expected.escape_ascii().to_string(),
+        "{text:?}"
+    );
+    assert_eq!(
+        naive::json::shape(&cleaned),
+        naive::json::shape(bytes),
+        "{text:?}"
+    );
+    assert_eq!(clean(&cleaned), Ok(None), "{text:?} changed again");
+    Some(cleaned)
 }

@@ -2,6 +2,8 @@
 
 mod alphabets;
 mod cards;
+mod clean;
+mod clean_json;
 mod compare;
 mod diagnoses;
 mod kinds;

@@ -9,7 +9,7 @@ use crate::compare::{self, Fixed, body};
 use crate::rng;
 
 #[rustfmt::skip]
-const JOINTS: [&str; 31] = [
+pub const JOINTS: [&str; 31] = [
     " ", " ", "-", "-", "+", "+", "\t", ".", ".", ".", "\n", "\r\n", " \r", "%20", "%2520", "%C2%A0",
     "\\u00a0", "\\\\xa0", "\\n", "&nbsp;", "&amp;#160;", "&#xA0;", "&emsp13;", "=20", "=E2=80=AF",
     "=20\n", "\u{FF0D}", "\u{A0}", "++++", "&nbsp", "%5Cu00a0",
@@ -22,7 +22,7 @@ const WORDS: [&str; 32] = [
     "[****1111]",
 ];
 
-fn encoded_prose(rng: &mut Rng) -> Vec<u8> {
+pub fn encoded_prose(rng: &mut Rng) -> Vec<u8> {
     let mut bytes = Vec::new();
     let most_parts = rng.choice([2, 12]).unwrap();
     for _ in 0..rng.usize(1..=most_parts) {

@@ -16,13 +16,20 @@ pub struct Match {
 pub struct Options {
     /// Whether the text is decoded, so that dots and line ends join groups too.
     pub is_decoded: bool,
-    /// Whether hashes, fractions and IBANs are excused.
-    pub allows_excuses: bool,
+    pub excuses: Excuses,
+}
+
+/// Which of hashes, fractions and IBANs are excused.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Excuses {
+    All,
+    AllButIbans,
+    None,
 }
 
 pub const PLAIN: Options = Options {
     is_decoded: false,
-    allows_excuses: true,
+    excuses: Excuses::All,
 };
 
 /// Returns every match, in order of start and then of end.
@@ -40,15 +47,15 @@ pub fn matches(text: &[u8], options: Options) -> Vec<Match> {
                 let digits = digits_in(&text[span.clone()]);
                 let is_grouped = groups.len() > 1;
                 let is_excused = || {
-                    touches_hash(text, &span)
+                    touches_hash(text, &span, options.excuses)
                         || (!is_grouped && is_fraction(&text[..span.start], &found))
-                        || first < iban_groups(text, run)
+                        || (options.excuses == Excuses::All && first < iban_groups(text, run))
                 };
                 if (!is_grouped || has_card_layout(groups))
                     && has_card_joints(text, groups)
                     && has_card_start(&digits, is_grouped)
                     && passes(&digits)
-                    && !(options.allows_excuses && is_excused())
+                    && (options.excuses == Excuses::None || !is_excused())
                 {
                     found.push(Match { span, digits });
                 }
@@ -60,6 +67,22 @@ pub fn matches(text: &[u8], options: Options) -> Vec<Match> {
 
 /// Replaces each set of overlapping matches by one mark, with the last digits of the set.
 pub fn redact(text: &[u8], matches: &[Match]) -> Vec<u8> {
+    apply(text, marks(matches))
+}
+
+/// A span of a text, and what replaces it.
+pub type Edit = (Range<usize>, Vec<u8>);
+
+pub fn apply(text: &[u8], mut edits: Vec<Edit>) -> Vec<u8> {
+    edits.sort_by_key(|(span, _)| span.start);
+    let mut result = text.to_vec();
+    for (span, replacement) in edits.into_iter().rev() {
+        result.splice(span, replacement);
+    }
+    result
+}
+
+pub fn marks(matches: &[Match]) -> Vec<Edit> {
     let mut sets: Vec<Match> = Vec::new();
     for next in matches {
         match sets.last_mut() {
@@ -71,12 +94,8 @@ pub fn redact(text: &[u8], matches: &[Match]) -> Vec<u8> {
             _ => sets.push(next.clone()),
         }
     }
-    let mut result = text.to_vec();
-    for Match { span, digits } in sets.into_iter().rev() {
-        let mark = format!("[****{}]", &digits[digits.len() - 4..]);
-        result.splice(span, mark.into_bytes());
-    }
-    result
+    let mark = |digits: &str| format!("[****{}]", &digits[digits.len() - 4..]).into_bytes();
+    Vec::from_iter(sets.into_iter().map(|set| (set.span, mark(&set.digits))))
 }
 
 /// Returns the whole stretches of bytes that pass `test`.
@@ -143,8 +162,16 @@ fn has_card_start(digits: &str, is_grouped: bool) -> bool {
     starts.split(' ').any(|start| digits.starts_with(start))
 }
 
-fn touches_hash(text: &[u8], span: &Range<usize>) -> bool {
-    let hex_stretches = stretches(text, |byte| byte.is_ascii_hexdigit() || byte == b'-');
+fn touches_hash(text: &[u8], span: &Range<usize>, excuses: Excuses) -> bool {
+    let mut text = text.to_vec();
+    if excuses == Excuses::AllButIbans {
+        for pair in stretches(&text, |byte| byte.is_ascii_digit()).windows(2) {
+            if text[pair[0].end..pair[1].start] == *b"-" && iban_groups(&text, pair) == 2 {
+                text[pair[0].end] = b' ';
+            }
+        }
+    }
+    let hex_stretches = stretches(&text, |byte| byte.is_ascii_hexdigit() || byte == b'-');
     hex_stretches.into_iter().any(|stretch| {
         let overlaps = stretch.start < span.end && span.start < stretch.end;
         overlaps && stretch.len() >= 24 && text[stretch].iter().any(u8::is_ascii_alphabetic)

@@ -1,6 +1,9 @@
 //! The rules of docs/reference.md, written to be obvious and sharing no code with the core.
 
+pub mod accounts;
 pub mod cards;
+pub mod clean;
+pub mod json;
 pub mod kinds;
 pub mod text;
 pub mod wide;

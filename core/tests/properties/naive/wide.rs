@@ -3,17 +3,17 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use super::cards::{self, Match, Options};
+use super::cards::{self, Excuses, Match, Options};
 use super::text::{DASHES, SPACES};
 
 /// A character, and the bytes of the text that it came from.
-type Character = (char, Range<usize>);
+pub type Character = (char, Range<usize>);
 
 /// Returns the matches of both readings, in order of start and then of end.
-pub fn matches(text: &[u8], allows_excuses: bool) -> Vec<Match> {
+pub fn matches(text: &[u8], excuses: Excuses) -> Vec<Match> {
     let options = |is_decoded| Options {
         is_decoded,
-        allows_excuses,
+        excuses,
     };
     let mut found = cards::matches(text, options(false));
 
@@ -31,16 +31,16 @@ pub fn matches(text: &[u8], allows_excuses: bool) -> Vec<Match> {
 /// Redacts until no match is left. The fourth round excuses nothing.
 pub fn redact(text: &[u8]) -> Vec<u8> {
     let mut text = text.to_vec();
-    for allows_excuses in [true, true, true, false] {
-        if matches(&text, true).is_empty() {
+    for excuses in [Excuses::All, Excuses::All, Excuses::All, Excuses::None] {
+        if matches(&text, Excuses::All).is_empty() {
             break;
         }
-        text = cards::redact(&text, &matches(&text, allows_excuses));
+        text = cards::redact(&text, &matches(&text, excuses));
     }
     text
 }
 
-fn decode(text: &[u8]) -> Vec<Character> {
+pub fn decode(text: &[u8]) -> Vec<Character> {
     let unwrapped = without_soft_breaks(&characters(text));
     let mut decoded: Vec<Character> = Vec::new();
     let mut rest = &unwrapped[..];
@@ -73,7 +73,7 @@ fn decode(text: &[u8]) -> Vec<Character> {
     decoded
 }
 
-fn characters(text: &[u8]) -> Vec<Character> {
+pub fn characters(text: &[u8]) -> Vec<Character> {
     let mut characters = Vec::new();
     let mut at = 0;
     for chunk in text.utf8_chunks() {

@@ -1,0 +1,227 @@
+//! Cleaning text, against the naive version and against what was planted in it.
+
+use std::ops::Range;
+
+use allocator_api2::alloc::Global;
+use fastrand::Rng;
+use luhn_core::Error;
+use luhn_core::cards::Rule::Wide;
+use luhn_core::clean::{Cleaner, Pattern};
+use luhn_core::read::Buffer;
+
+use crate::cards::card;
+use crate::compare::{self, Fixed, body, cleaner};
+use crate::naive::accounts::{IBAN_LENGTHS, passes_mod_97};
+use crate::wide::{JOINTS, encoded_prose};
+use crate::{digits, naive, rng};
+
+fn visa(rng: &mut Rng) -> String {
+    naive::append(&format!("4{}", digits(rng, 14)))
+}
+
+fn with_check_digits(letters: &str, rest: &str) -> String {
+    let mut numbers = (2..99).map(|check| format!("{letters}{check:02}{rest}"));
+    numbers.find(|number| passes_mod_97(number)).unwrap()
+}
+
+fn in_groups(symbols: &str, joint: &str) -> String {
+    let groups = symbols
+        .as_bytes()
+        .chunks(4)
+        .map(|group| str::from_utf8(group).unwrap());
+    Vec::from_iter(groups).join(joint)
+}
+
+/// Returns a valid IBAN or creditor reference, which starts with a card's digits if it has room.
+fn account(rng: &mut Rng) -> String {
+    let entry = rng.choice(Vec::from_iter(IBAN_LENGTHS.split(' '))).unwrap();
+    let (letters, length) = match rng.u8(..3) {
+        0 => ("RF", rng.usize(5..=25)),
+        _ => (&entry[..2], entry[2..].parse().unwrap()),
+    };
+    let [before, after] = [(); 2].map(|()| rng.choice(["", "", "", "ABCD", "X1Y2"]).unwrap());
+    let rest = [before, &visa(rng), after, &digits(rng, 13)].concat();
+    let number = with_check_digits(letters, &rest[..length - 4]);
+    if rng.u8(..5) == 0 {
+        number.to_lowercase()
+    } else {
+        number
+    }
+}
+
+/// Returns cards, account numbers and what is nearly one, with anything between and inside them.
+pub fn mixed_prose(rng: &mut Rng) -> Vec<u8> {
+    #[rustfmt::skip]
+    const WORDS: [&str; 16] = [
+        " ", " ", " ", ", ", "-", "ID12 ", "DE12-", "RF12 ", " paid ", " EUR ", "N", "é", "カ", "=0A", "iban=", "\u{1}",
+    ];
+    let mut bytes = Vec::new();
+    for _ in 0..rng.usize(1..6) {
+        let joint = if rng.bool() {
+            rng.choice(["", " ", "-"])
+        } else {
+            rng.choice(JOINTS)
+        };
+        match rng.u8(..10) {
+            0..3 => bytes.extend(in_groups(&account(rng), joint.unwrap()).bytes()),
+            3..5 => bytes.extend(card(rng, &[joint.unwrap()]).bytes()),
+            5 => bytes.extend(encoded_prose(rng).into_iter().take(60)),
+            _ => {}
+        }
+        bytes.extend(rng.choice(WORDS).unwrap().bytes());
+    }
+    for _ in 0..rng.usize(..3) {
+        let at = rng.usize(..=bytes.len());
+        bytes.splice(
+            at..at,
+            rng.choice(["=\n", "=\r\n", "\u{FF14}", " "])
+                .unwrap()
+                .bytes(),
+        );
+    }
+    bytes
+}
+
+fn clean(text: &str) -> String {
+    let cleaned = cleaner(false)
+        .text::<Global>(body(text.as_bytes()))
+        .unwrap();
+    cleaned.map_or(text.into(), |cleaned| {
+        String::from_utf8(cleaned.to_vec()).unwrap()
+    })
+}
+
+#[test]
+fn mixed_prose_is_cleaned_as_the_naive_version_does() {
+    let mut rng = rng();
+    let (mut keeps_more, mut removes_more, mut keep_matters) = (0, 0, 0);
+    for _ in 0..6000 {
+        let text = mixed_prose(&mut rng);
+        let cleaned = compare::clean_text(&text, false);
+        let redacted: Fixed = body(&text).redact(Wide);
+        keeps_more += usize::from(cleaned.len() > redacted.bytes().len());
+        removes_more += usize::from(cleaned.len() < redacted.bytes().len());
+        keep_matters += usize::from(compare::clean_text(&text, true) != cleaned);
+    }
+    let counts = [keeps_more, removes_more, keep_matters];
+    assert!(
+        counts.iter().all(|&count| count > 10),
+        "too few cases differ from the wide rule: {counts:?}"
+    );
+}
+
+#[test]
+fn an_account_number_stays_wherever_mail_breaks_its_line() {
+    let mut rng = rng();
+    for _ in 0..3000 {
+        let joint = rng
+            .choice([
+                "", " ", " ", "-", ".", "+", "%20", "&nbsp;", "=C2=A0", "\r\n",
+            ])
+            .unwrap();
+        let before = rng
+            .choice(["", "to ", "to%20", "iban=", "Hello=0D=0A", "振込先"])
+            .unwrap();
+        let number = account(&mut rng);
+        let after = rng
+            .choice([
+                "",
+                ".",
+                " today",
+                ", 12 EUR",
+                if number.starts_with("RF") {
+                    " paid"
+                } else {
+                    "\n"
+                },
+            ])
+            .unwrap();
+        let spelled = in_groups(&number, joint);
+        // Inside a CRLF, a break would make two line ends of one.
+        for at in (0..=spelled.len()).filter(|&at| !spelled[..at].ends_with('\r')) {
+            let text = format!("{before}{}=\r\n{}{after}", &spelled[..at], &spelled[at..]);
+            assert_eq!(clean(&text), text);
+        }
+    }
+}
+
+#[test]
+fn an_account_number_with_full_width_digits_stays() {
+    let text = "ＩＢＡＮ DK６４００００００００００００４５";
+    assert_eq!(clean(text), text);
+}
+
+#[test]
+fn a_reference_stays_before_a_word_in_capitals() {
+    let text = in_groups(&with_check_digits("RF", "4111111111111111"), " ") + " EUR 12";
+    assert_eq!(clean(&text), text);
+}
+
+#[test]
+fn a_card_stays_after_rf12_as_rarely_as_after_at12() {
+    const CARDS: usize = 20_000;
+    let mut rng = rng();
+    let mut share_left = |before: &str, after: &str| {
+        let texts =
+            (0..CARDS).map(|_| format!("{before} {}{after}", in_groups(&visa(&mut rng), " ")));
+        texts.filter(|text| !clean(text).contains('*')).count() * 970 / CARDS
+    };
+    // The shares are in tenths of one in 97.
+    for (before, after, most) in [
+        ("AT12", "", 12),
+        ("RF12", "", 12),
+        ("RF12", " paid by card", 12),
+        ("RF12", " 0328 1", 12),
+        ("RF12", " 03/28", 12),
+        ("RF12", " CVV 123", 23),
+    ] {
+        let share = share_left(before, after);
+        assert!(
+            (8..=most).contains(&share),
+            "{before} and {after:?}: {share}"
+        );
+    }
+}
+
+#[test]
+fn only_the_start_of_an_iban_stops_a_hash_from_excusing_a_card() {
+    assert_eq!(clean("DE12-4111-1111-1111-1111"), "DE12-[****1111]");
+    for excused in [
+        "de12-4111-1111-1111-1111",
+        "ABCDEF12-4111111111111111",
+        "AB12.4111111111111111",
+    ] {
+        assert_eq!(clean(excused), excused);
+    }
+}
+
+#[test]
+fn a_chain_of_marks_that_each_expose_a_card_comes_to_an_end() {
+    let link = "D28031a30569309025904a=\na30569309025904";
+    let text = format!("DK6400000000000045 4111111111111111{}", link.repeat(10));
+    let cleaned = String::from_utf8(compare::clean_text(text.as_bytes(), false)).unwrap();
+    assert_eq!(cleaned.matches("[****5904]").count(), 20);
+    assert!(cleaned.starts_with("DK6400000000000045 [****1111]"));
+}
+
+#[test]
+fn a_pattern_that_gives_up_one_card_each_round_ends_in_an_error() {
+    /// Keeps all but the first card of a list.
+    struct AllButFirst;
+    impl Pattern for AllButFirst {
+        fn for_each_match(&self, text: &[u8], found: &mut dyn FnMut(Range<usize>)) {
+            let comma = text.windows(2).position(|pair| pair == b"1,");
+            found(comma.map_or(0, |at| at + 1)..text.len());
+        }
+    }
+    let cleaner = Cleaner {
+        keep: Some(&AllButFirst),
+        ..cleaner(false)
+    };
+    let clean = |count| cleaner.text::<Global>(body("4111111111111111,".repeat(count).as_bytes()));
+    assert_eq!(
+        clean(10).unwrap().unwrap(),
+        "[****1111],".repeat(10).as_bytes()
+    );
+    assert_eq!(clean(11), Err(Error::TooManyRounds));
+}
