@@ -322,9 +322,7 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
     /// hyphen after the start of an IBAN ends a stretch.
     fn continues_stretch(&self, at: usize) -> bool {
         match self.body.bytes[at] {
-            b'-' if self.excuses == Excuses::AllButIbans && at >= 2 => {
-                !(self.starts_iban(at - 2) && self.group_at(at + 1).len() == 4)
-            }
+            b'-' if self.excuses == Excuses::AllButIbans && at >= 2 => !self.starts_iban(at - 2),
             byte => byte == b'-' || byte.is_ascii_hexdigit(),
         }
     }

@@ -188,7 +188,7 @@ fn only_the_start_of_an_iban_stops_a_hash_from_excusing_a_card() {
     assert_eq!(clean("DE12-4111-1111-1111-1111"), "DE12-[****1111]");
     for excused in [
         "de12-4111-1111-1111-1111",
-        "ABCDEF12-4111111111111111",
+        "0000AB12-4111-1111-1111-1111A0000000",
         "AB12.4111111111111111",
     ] {
         assert_eq!(clean(excused), excused);

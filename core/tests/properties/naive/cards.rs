@@ -165,9 +165,11 @@ fn has_card_start(digits: &str, is_grouped: bool) -> bool {
 fn touches_hash(text: &[u8], span: &Range<usize>, excuses: Excuses) -> bool {
     let mut text = text.to_vec();
     if excuses == Excuses::AllButIbans {
-        for pair in stretches(&text, |byte| byte.is_ascii_digit()).windows(2) {
-            if text[pair[0].end..pair[1].start] == *b"-" && iban_groups(&text, pair) == 2 {
-                text[pair[0].end] = b' ';
+        for group in stretches(&text, |byte| byte.is_ascii_digit()) {
+            if text.get(group.end) == Some(&b'-')
+                && iban_groups(&text, std::slice::from_ref(&group)) == 1
+            {
+                text[group.end] = b' ';
             }
         }
     }
