@@ -1,58 +1,86 @@
-"""What the functions of sql/clean_cards.sql cost, on long texts, on JSON and in a trigger."""
+"""What luhn_clean_cards costs: time on long texts, notes and JSON and in a trigger, and memory."""
 
 import hashlib
+import re
 from collections.abc import Callable
 
 from data import CARD, NOTE, grouped, series
 from ratios import Comparison, Contender, race
-from session import Session
+from session import Session, check
+
+#: The pattern of docs/cards-in-text.md, as a second argument. Each race also runs without one.
+KEEP = """, 'SIRET [0-9]{14}|"siret": "[0-9]{14}"'"""
+WIDE = "luhn_redact_cards(v, 'wide')"
+
+
+def english(n: int) -> str:
+    return f"Flight BA{n % 90 + 10} leaves at nine. Send it to {n % 200} High Street, SE{n % 18 + 10} 4AB. "
+
 
 #: Each makes the nth sentence of a long text.
 SENTENCES: dict[str, Callable[[int], str]] = {
-    "flight numbers": lambda n: f"Flight BA{n % 90 + 10} leaves at nine from gate four. ",
-    "postcodes": lambda n: f"Send it to {n % 200} High Street, SE{n % 18 + 10} 4AB, by noon. ",
+    "prose with postcodes and flight numbers": english,
     "Russian": lambda n: f"Заказ {n} из Пулково, рейс LH{n % 90 + 10}, ещё не пришёл. ",
     "hashes": lambda n: hashlib.md5(str(n).encode()).hexdigest() + "\n",
 }
 
 
-def long_text(session: Session, sort: str, size: int, cards: int) -> Contender:
-    """Stores about `size` bytes with that many cards, in a table named for the size."""
-    sentence = SENTENCES[sort]
+def label(argument: str, keep: str) -> str:
+    return f"`luhn_clean_cards({argument}{', keep' if keep else ''})`"
+
+
+def store_long_text(session: Session, sentence: Callable[[int], str], size: int) -> tuple[str, str]:
+    """Stores about `size` bytes with a card every 10 kB. Returns that text, and the cleaned one."""
+    cards = max(1, size // 10_000)
     count = size // len(sentence(size // 100).encode()) // cards
     parts = ["".join(sentence(part * count + n) for n in range(count)) for part in range(cards)]
     body, cleaned = (
         "".join(f"{part} {card}, " for part in parts) for card in (grouped(CARD, " "), "[****1111]")
     )
-    table = f"long_{size}"
     session.run(f"""
-        DROP TABLE IF EXISTS {table}; CREATE UNLOGGED TABLE {table} (v text);
-        ALTER TABLE {table} ALTER v SET STORAGE EXTERNAL; INSERT INTO {table} VALUES ('{body}')""")
-    return Contender(
-        f"`luhn_clean_text`, {size / 1e6:g} MB of {sort}, cards: {cards}",
-        f"SELECT octet_length(luhn_clean_text(v)) FROM {table}",
-        len(body.encode()),
-        len(cleaned.encode()),
-        proof=(
-            f"SELECT md5(luhn_clean_text(v)) FROM {table}",
-            hashlib.md5(cleaned.encode()).hexdigest(),
-        ),
-    )
+        DROP TABLE IF EXISTS long; CREATE UNLOGGED TABLE long (v text);
+        ALTER TABLE long ALTER v SET STORAGE EXTERNAL; INSERT INTO long VALUES ('{body}')""")
+    return body, cleaned
 
 
-def growth(session: Session, sort: str, size: int, rounds: int) -> Comparison:
-    """A text against a tenth of it. The times are for a byte, so linear is 1."""
-    large, small = long_text(session, sort, size, 100), long_text(session, sort, size // 10, 10)
-    race(session, [large, small], rounds)
-    return Comparison(large, small, 1.5)
+def against(
+    session: Session, ours: list[Contender], other: Contender, rounds: int, target: float | None
+) -> list[Comparison]:
+    race(session, [*ours, other], rounds)
+    return [Comparison(each, other, target) for each in ours]
 
 
-def against_native(session: Session, size: int, rounds: int) -> Comparison:
-    ours = long_text(session, "hashes", size, 1)
-    query = ours.sql.replace("luhn_clean_text(v)", "luhn_redact_cards(v, 'wide')")
-    native = Contender("`luhn_redact_cards(v, 'wide')`", query, ours.rows, ours.answer)
-    race(session, [ours, native], rounds)
-    return Comparison(ours, native, 100)
+def long_text(session: Session, sort: str, size: int, rounds: int) -> list[Comparison]:
+    """The times are for a byte."""
+    body, cleaned = (text.encode() for text in store_long_text(session, SENTENCES[sort], size))
+
+    def contender(name: str, call: str) -> Contender:
+        proof = f"SELECT md5({call}) FROM long", hashlib.md5(cleaned).hexdigest()
+        sql = f"SELECT octet_length({call}) FROM long"
+        return Contender(name, sql, len(body), len(cleaned), proof=proof)
+
+    ours = [
+        contender(f"{label('v', keep)}, {size / 1e6:g} MB of {sort}", f"luhn_clean_cards(v{keep})")
+        for keep in ("", KEEP)
+    ]
+    target = 3.0 if SENTENCES[sort] is english else None
+    return against(session, ours, contender(f"`{WIDE}`", WIDE), rounds, target)
+
+
+def short_notes(session: Session, rows: int, rounds: int) -> list[Comparison]:
+    session.run(f"""
+        CREATE UNLOGGED TABLE notes AS SELECT {NOTE} AS v FROM {series(1, rows)} WHERE g % 1000 > 0;
+        VACUUM FREEZE notes""")
+    rows -= rows // 1000
+
+    def count(name: str, call: str) -> Contender:
+        proof = f"SELECT count(*) FROM notes WHERE v <> {call}", "0"
+        return Contender(name, f"SELECT count({call}) FROM notes", rows, rows, proof=proof)
+
+    ours = [
+        count(f"{label('v', keep)}, short notes", f"luhn_clean_cards(v{keep})") for keep in ("", KEEP)
+    ]
+    return against(session, ours, count(f"`{WIDE}`", WIDE), rounds, 1.5)
 
 
 def documents(rows: int) -> str:
@@ -65,55 +93,92 @@ def documents(rows: int) -> str:
         FROM {series(1, rows)}"""
 
 
-def json_with_few_cards(session: Session, rows: int, rounds: int) -> Comparison:
+def small_documents(session: Session, rows: int, rounds: int) -> list[Comparison]:
     session.run(f"CREATE UNLOGGED TABLE documents AS {documents(rows)}; VACUUM FREEZE documents")
 
-    def count(value: str, has_card: str) -> Contender:
+    def count(name: str, call: str, has_card: str) -> Contender:
         proof = f"SELECT count(*) FROM documents WHERE {has_card}", str(rows // 1000)
-        sql = f"SELECT count({value}) FROM documents"
-        return Contender(f"`{value}`", sql, rows, rows, proof=proof)
+        return Contender(name, f"SELECT count({call}) FROM documents", rows, rows, proof=proof)
 
-    clean = count("luhn_clean_json(doc)", "doc <> luhn_clean_json(doc)")
-    search = count("luhn_has_card(doc::text, 'wide')", "luhn_has_card(doc::text, 'wide')")
-    race(session, [clean, search], rounds)
-    return Comparison(clean, search, 3.0)
+    calls = {label("doc", keep): f"luhn_clean_cards(doc{keep})" for keep in ("", KEEP)}
+    ours = [count(name, call, f"doc <> {call}") for name, call in calls.items()]
+    search = "luhn_has_card(doc::text, 'wide')"
+    return against(session, ours, count(f"`{search}`", search, search), rounds, 1.3)
 
 
-def trigger(session: Session, rows: int, rounds: int) -> Comparison:
-    """The trigger of docs/cards-in-text.md, on rows with no card."""
+def trigger(session: Session, rows: int, rounds: int) -> list[Comparison]:
+    """The trigger of docs/cards-in-text.md on rows with no card, against one that only assigns."""
     session.run(f"""
         CREATE UNLOGGED TABLE new_tickets AS
-        SELECT 'Order ' || (doc ->> 'id') AS subject, doc ->> 'note' AS body, doc AS extra
-        FROM ({documents(rows)}) AS documents WHERE NOT luhn_has_card(doc::text, 'wide');
-        CREATE UNLOGGED TABLE unguarded (LIKE new_tickets);
-        CREATE UNLOGGED TABLE guarded (LIKE new_tickets);
-        CREATE FUNCTION clean_ticket() RETURNS trigger LANGUAGE plpgsql AS $$
-        BEGIN
-            NEW.subject := luhn_clean_text(NEW.subject, 'ORD-[0-9]{{16}}');
-            NEW.body := luhn_clean_text(NEW.body, 'ORD-[0-9]{{16}}');
-            NEW.extra := luhn_clean_json(NEW.extra, 'ORD-[0-9]{{16}}');
-            RETURN NEW;
-        END $$;
-        CREATE TRIGGER clean BEFORE INSERT ON guarded FOR EACH ROW EXECUTE FUNCTION clean_ticket()
-        """)
+        SELECT (doc ->> 'id')::integer AS id, doc ->> 'note' AS body, doc AS extra
+        FROM ({documents(rows)}) AS documents WHERE NOT luhn_has_card(doc::text, 'wide')""")
     rows -= rows // 1000
 
-    def insert(label: str, table: str) -> Contender:
+    def insert(name: str, table: str, call: str | None) -> Contender:
+        session.run(f"CREATE UNLOGGED TABLE {table} (LIKE new_tickets)")
+        if call:
+            session.run(f"""
+                CREATE FUNCTION {table}() RETURNS trigger LANGUAGE plpgsql AS $$
+                BEGIN
+                    NEW.body := {call.replace("VALUE", "NEW.body")};
+                    NEW.extra := {call.replace("VALUE", "NEW.extra")};
+                    RETURN NEW;
+                END $$;
+                CREATE TRIGGER clean BEFORE INSERT ON {table}
+                FOR EACH ROW EXECUTE FUNCTION {table}()""")
         sql = f"INSERT INTO {table} TABLE new_tickets;\n\\echo :ROW_COUNT\n"
         proof = f"SELECT count(*) FROM (TABLE new_tickets EXCEPT TABLE {table}) AS changed", "0"
-        return Contender(label, sql, rows, rows, f"TRUNCATE {table}", proof)
+        return Contender(f"`INSERT` with {name}", sql, rows, rows, f"TRUNCATE {table}", proof)
 
-    guarded = insert("`INSERT` with the cleaning trigger, no cards", "guarded")
-    unguarded = insert("`INSERT` with no trigger", "unguarded")
-    race(session, [guarded, unguarded], rounds)
-    return Comparison(guarded, unguarded, None)
+    cleaning = insert("the cleaning trigger", "cleaning", f"luhn_clean_cards(VALUE{KEEP})")
+    idle = insert("a trigger that cleans nothing", "idle", "VALUE")
+    bare = insert("no trigger", "bare", None)
+    race(session, [cleaning, idle, bare], rounds)
+    return [Comparison(cleaning, idle, 1.5), Comparison(cleaning, bare, None)]
+
+
+def peak_bytes(call: str) -> int:
+    """How far the call raises the peak of a new backend's memory, on the table `long`."""
+
+    def peak(session: Session) -> int:
+        status = session.run("SELECT pg_read_file('/proc/self/status', 0, 9999)")
+        return 1024 * int(re.findall(r"VmHWM:\s+(\d+)", status)[0])
+
+    with Session() as session:
+        # The peak counts shared buffers once they are touched, so this touches them first. It then
+        # resets the peak, which Linux does on a 5 in clear_refs.
+        session.run(f"""
+            SELECT md5(v::text), luhn_clean_cards('{CARD}'{KEEP}) FROM long;
+            SELECT format('echo 5 >/proc/%s/clear_refs', pg_backend_pid()) AS reset \\gset
+            COPY (SELECT WHERE false) TO PROGRAM :'reset'""")
+        before = peak(session)
+        check(call, session.run(f"SELECT pg_column_size({call}) > 0 FROM long"), "t")
+        return peak(session) - before
+
+
+def memory(session: Session, size: int = 10**7) -> list[tuple[str, float, str, float]]:
+    """Returns each call, its peak as a multiple of another's, that other, and the most it may be."""
+    body, _ = store_long_text(session, english, size)
+    results = [
+        (f"{label('v', keep)}, text", peak_bytes(f"luhn_clean_cards(v{keep})") / len(body), "The value", 4.0)
+        for keep in ("", KEEP)
+    ]
+    session.run(f"""
+        DROP TABLE long; CREATE UNLOGGED TABLE long (v jsonb);
+        ALTER TABLE long ALTER v SET STORAGE EXTERNAL;
+        INSERT INTO long SELECT jsonb_agg(doc) FROM ({documents(size // 300)}) AS documents""")
+    parsed = peak_bytes("v::text::jsonb")
+    return results + [
+        (f"{label('doc', keep)}, `jsonb`", peak_bytes(f"luhn_clean_cards(v{keep})") / parsed, "`doc::text::jsonb`", 1.5)
+        for keep in ("", KEEP)
+    ]
 
 
 def run_all(session: Session, rows: int, rounds: int) -> list[Comparison]:
-    size, rounds = max(10**4, min(rows, 10**6)), min(rounds, 11)
+    size, rows, rounds = max(10**4, min(rows, 10**6)), min(rows, 100_000), min(rounds, 21)
     return [
-        *(growth(session, sort, size, rounds) for sort in SENTENCES),
-        against_native(session, size, rounds),
-        json_with_few_cards(session, min(rows, 100_000), rounds),
-        trigger(session, min(rows, 100_000), rounds),
+        *(each for sort in SENTENCES for each in long_text(session, sort, size, rounds)),
+        *short_notes(session, rows, rounds),
+        *small_documents(session, rows, rounds),
+        *trigger(session, rows, rounds),
     ]

@@ -56,6 +56,7 @@ def main() -> None:
         comparisons += cleaning.run_all(session, args.rows, args.rounds)
         comparisons += ratios.in_core(args.out / "criterion")
         results = f"{machine(session)}; {args.rounds} rounds\n\n{report.ratio_table(comparisons)}"
+        results += f"\n{report.memory_table(cleaning.memory(session))}"
         print(f"\n{results}", flush=True)
         bulk = report.scale_table(scale.run_all(session, args.rows, min(args.rounds, 3)))
     print(f"\n{bulk}")

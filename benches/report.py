@@ -51,6 +51,14 @@ def ratio_table(comparisons: list[Comparison]) -> str:
     return table(["Work", "ns", "Against", "ns", "Ratio", "At most"], rows)
 
 
+def memory_table(peaks: list[tuple[str, float, str, float]]) -> str:
+    rows = [
+        [work, other, f"**{peak:.2f}**", f"{most:.2f}, {'**missed**' if peak > most else 'met'}"]
+        for work, peak, other, most in peaks
+    ]
+    return table(["Peak memory for 10 MB", "Against", "Ratio", "At most"], rows)
+
+
 def scale_table(runs: list[Run]) -> str:
     """A line for each way and size: the median time of its runs, and their highest memory."""
     grouped: dict[tuple[int, str], list[Run]] = {}

@@ -3,9 +3,17 @@
 import statistics
 from concurrent.futures import ThreadPoolExecutor
 
-from data import NOTE
+from data import CARD, NOTE, series
 from ratios import Comparison, Contender, race
 from session import Session, check, progress
+
+CLEAN = "-v rule=clean -v keep='SIRET [0-9]{14}'"
+DOCUMENT = f"json_build_object('id', g, 'tags', ARRAY['parcel', 'late'], 'note', {NOTE})"
+OTHER_TYPES = {
+    "jsonb": DOCUMENT,
+    "json": DOCUMENT,
+    "bigint": f"CASE g % 1000 WHEN 0 THEN {CARD} ELSE g END",
+}
 
 
 def script(label: str, options: str, rows: int, answer: str) -> Contender:
@@ -17,7 +25,7 @@ def script(label: str, options: str, rows: int, answer: str) -> Contender:
     return Contender(label, f"\\! {command}\n", rows, answer)
 
 
-def one_table(session: Session, rows: int, rounds: int) -> Comparison:
+def one_table(session: Session, rows: int, rounds: int) -> list[Comparison]:
     session.run(f"""
         CREATE UNLOGGED TABLE tickets AS
         SELECT g AS id, g % 2 = 0 AS is_open, now() AS opened, 'Order ' || g AS a, {NOTE} AS b
@@ -32,9 +40,24 @@ def one_table(session: Session, rows: int, rounds: int) -> Comparison:
         "RESET max_parallel_workers_per_gather"
     )
     direct = Contender("A direct query", query, rows, hits)
-    race(session, [ours, direct], rounds)
+    clean = script("The same with `rule=clean`", f"-v tables=^public.tickets$ {CLEAN}", rows, answer)
+    race(session, [ours, direct, clean], rounds)
     session.run("DROP TABLE tickets")
-    return Comparison(ours, direct, 1.15)
+    return [Comparison(ours, direct, 1.15), Comparison(clean, ours, 1.5)]
+
+
+def other_type(session: Session, name: str, value: str, rows: int, rounds: int) -> Comparison:
+    """The two rules on a column that is not text, and so is read in another way."""
+    session.run(f"""
+        CREATE UNLOGGED TABLE typed AS SELECT ({value})::{name} AS v FROM {series(1, rows)};
+        VACUUM (FREEZE, ANALYZE) typed""")
+    clean, default = (
+        script(f"{label}, `{name}`", f"-v tables=typed {options}", rows, f"public.typed|v|{rows // 1000}|")
+        for label, options in (("`rule=clean`", CLEAN), ("The default", ""))
+    )
+    race(session, [clean, default], rounds)
+    session.run("DROP TABLE typed")
+    return Comparison(clean, default, 1.5)
 
 
 def many_tables(session: Session, count: int, rounds: int = 2) -> Comparison:
@@ -79,6 +102,10 @@ def many_tables(session: Session, count: int, rounds: int = 2) -> Comparison:
 
 def run_all(session: Session, rows: int, rounds: int) -> list[Comparison]:
     return [
-        one_table(session, rows, min(rounds, 21)),
+        *one_table(session, rows, min(rounds, 21)),
+        *(
+            other_type(session, name, value, max(1000, rows // 5), min(rounds, 11))
+            for name, value in OTHER_TYPES.items()
+        ),
         many_tables(session, max(40, rows // 250)),
     ]

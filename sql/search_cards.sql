@@ -2,30 +2,23 @@
 --
 --     psql -Xq --csv -f search_cards.sql DATABASE >findings.csv
 --
--- Add -v tables=REGEX to search only the tables whose schema.name matches. docs/cards-in-text.md has more.
+-- Add -v tables=REGEX to search only the tables whose schema.name matches. Add -v rule=clean, and perhaps
+-- -v keep=REGEX, to count only the cards that luhn_clean_cards would remove. docs/cards-in-text.md has more.
 --
 -- It writes nothing and creates nothing, so it runs on a standby. Each table gets one read-only transaction
 -- and one scan. It prints counts and names, and never a value.
 --
--- If it exits with status 0, every selected table that exists at its end was scanned as it then stood, or has a
--- line under not_searched. It keeps that promise by comparing the catalog with a log of what it has scanned:
+-- If it exits with status 0, every selected table that exists at its end was scanned as it then stood, can hold no
+-- card, or has a line under not_searched. For that, it compares the catalog with a log of what it has scanned:
 --
---     compare   lists a job for each table that the log does not account for (part 2)
---     scan      runs the query of one job (parts 3 and 4)
---     report    adds the outcome of that job to the log (part 5)
+--     compare   lists a job for each table that the log does not account for (parts 2 and 3)
+--     scan      runs the query of one job (parts 2, 4 and 5)
+--     report    adds the outcome of that job to the log (part 6)
 --
 -- A round is a scan and a report for each job, and then a new comparison. There are three rounds at most.
 --
 -- psql has no loop, and a function would have to be created. So the code of those steps is kept in settings of
--- this connection, named luhn_search.*, and \gexec runs it. The state is kept there too:
---
---     round       the number of comparisons so far
---     jobs        a JSON array of the jobs of this round. A job is a table, or one column of a table whose scan failed.
---     next_job    the number of the only job that may run now, or 0 if the search has stopped early
---     outcome     what the last scan left for its report
---     log_N       a line of JSON for each finished job. The log has 61 parts, since each append copies a whole part.
---     findings    what the search would print if it ended now
---     idle_since  when the last step ended, which tells a timeout from a cancel
+-- this connection, named luhn_search.*, and \gexec runs it. The state is kept there too (part 7).
 
 ---- 1. Refuse to start where the search cannot work.
 
@@ -33,64 +26,94 @@
 \set luhn_on_error_stop :ON_ERROR_STOP
 \set luhn_quiet :QUIET
 \set luhn_verbosity :VERBOSITY
-\set luhn_tables ''
-\if :{?tables}
-    \set luhn_tables :tables
-\endif
+\set luhn_fetch_count :FETCH_COUNT
+\set luhn_tables :tables
+\set luhn_rule :rule
+\set luhn_keep :keep
 
 -- A table that fails must not stop the search, and an error must not show a value in its DETAIL or CONTEXT.
 \set AUTOCOMMIT on
 \set ON_ERROR_STOP off
 \set QUIET on
 \set VERBOSITY terse
+\set FETCH_COUNT 0
 
 -- The search fails if luhn_problem is set at its end. A query that succeeds and finds no problem unsets it.
 \set luhn_problem 'searched nothing: the error above stopped it'
-WITH extension AS (
-    SELECT extnamespace::pg_catalog.regnamespace AS schema, p.oid AS function
-    FROM pg_catalog.pg_extension JOIN pg_catalog.pg_proc AS p ON pronamespace = extnamespace
-    WHERE extname = 'luhn_ext' AND proname = 'luhn_has_card' AND prosrc = 'luhn_has_card_by_rule_wrapper'
-)
-SELECT (SELECT schema FROM extension), CASE
-    WHEN pg_catalog.now() <> pg_catalog.statement_timestamp()
-        THEN 'searched nothing: inside a transaction, it would hold a lock on every table'
-    WHEN NOT EXISTS (TABLE extension)
-        THEN 'searched nothing: this database lacks the native extension luhn_ext, version 0.3.0 or later'
-    WHEN NOT (SELECT pg_catalog.has_schema_privilege(schema, 'USAGE')
-                 AND pg_catalog.has_function_privilege(function, 'EXECUTE') FROM extension)
-        THEN 'searched nothing: this role may not call luhn_has_card'
-    END AS problem
+SELECT extnamespace::pg_catalog.regnamespace AS schema, tables, rule, keep, 'searched nothing: ' || CASE
+    WHEN pg_catalog.now() <> pg_catalog.statement_timestamp() THEN 'inside a transaction, it would hold a lock on every table'
+    WHEN function IS NULL THEN 'the psql variable "rule" must be wide or clean'
+    WHEN keep <> '' AND rule <> 'clean' THEN 'the psql variable "keep" needs -v rule=clean'
+    WHEN p.oid IS NULL THEN 'this database lacks the native extension luhn_ext, version ' || since || ' or later'
+    WHEN NOT pg_catalog.has_schema_privilege(extnamespace, 'USAGE') OR NOT pg_catalog.has_function_privilege(p.oid, 'EXECUTE')
+        THEN 'this role may not call ' || function END AS problem
+FROM (SELECT CASE WHEN :{?tables} THEN :'luhn_tables' ELSE '' END AS tables,
+             CASE WHEN :{?rule} THEN :'luhn_rule' ELSE 'wide' END AS rule,
+             CASE WHEN :{?keep} THEN :'luhn_keep' ELSE '' END AS keep) AS options
+LEFT JOIN (VALUES ('wide', 'luhn_has_card', '_by_rule_wrapper', '0.3.0'),
+                  ('clean', 'luhn_clean_cards', '_text_wrapper', '0.4.0')) AS rules(rule, function, suffix, since) USING (rule)
+LEFT JOIN (pg_catalog.pg_extension JOIN pg_catalog.pg_proc AS p ON pronamespace = extnamespace)
+       ON extname = 'luhn_ext' AND proname = function AND prosrc = function || suffix
 \gset luhn_
 
 \if :{?luhn_problem}
 \else
 
----- 2. Compare the catalog with the log. This sets the next jobs, and the findings so far.
+---- 2. List the leaves of the types $1: the innermost types in each that could hold a card.
+
+SET luhn_search.leaves = $leaves$
+WITH RECURSIVE inner_types(atttypid, type, depth) AS (
+    -- An array, a row or a range doubles the backslashes of what it holds, and depth counts those.
+    -- Here and below, OFFSET 0 looks a type up by its index. A join would read all of pg_type for each table.
+    SELECT type, type, 0 FROM unnest($1) AS type
+    UNION
+    SELECT atttypid, inner_type, depth + (typtype <> 'd')::integer
+    FROM inner_types, LATERAL (SELECT * FROM pg_type WHERE oid = type OFFSET 0) AS t, LATERAL (
+        SELECT typbasetype WHERE typtype = 'd'
+        UNION ALL SELECT typelem WHERE typtype = 'b' AND typcategory = 'A' AND typelem <> 0
+        UNION ALL SELECT rngsubtype FROM pg_range WHERE rngtypid = t.oid
+        UNION ALL SELECT atttypid FROM pg_attribute WHERE attrelid = typrelid AND attnum > 0 AND NOT attisdropped
+    ) AS inside(inner_type)
+), leaves AS (
+    -- A "column" is read as its own type, and all else as text.
+    SELECT atttypid, depth + (typname = 'hstore')::integer AS depth,
+           CASE WHEN typtype <> 'b' THEN 'other'
+                WHEN depth = 0 AND (typname = 'bytea' OR typname IN ('json', 'jsonb') AND current_setting('luhn_search.rule') = 'clean')
+                THEN typname || ' column' ELSE typname END AS type,
+           typtype = 'b' AND t.oid >= 16384 AND typname NOT IN ('citext', 'hstore', 'ltree') AS is_third_party
+    FROM inner_types, LATERAL (SELECT * FROM pg_type WHERE oid = inner_types.type OFFSET 0) AS t
+    WHERE typtype IN ('e', 'm', 'p') OR typtype = 'b' AND (typcategory <> 'A' OR typelem = 0) AND typname <> ALL (
+        '{bool,int2,int4,oid,float4,uuid,date,time,timetz,timestamp,timestamptz,interval,inet,cidr,macaddr,macaddr8}')
+)$leaves$;
+
+---- 3. Compare the catalog with the log. A job is a table, or one column of a table whose scan failed.
 
 SET luhn_search.compare = $compare$
-SET LOCAL search_path = pg_catalog, pg_temp;
 SET LOCAL jit = off;
-
 DO $do$
 DECLARE
     pattern constant text := current_setting('luhn_search.tables');
-    has_stopped constant boolean :=
-        current_setting('luhn_search.next_job')::integer <> json_array_length(current_setting('luhn_search.jobs')::json) + 1;
-    jobs json;
-    findings json;
+    previous constant json := current_setting('luhn_search.comparison');
+    round constant integer := (previous ->> 'round')::integer + 1;
+    has_stopped constant boolean := current_setting('luhn_search.next_job')::integer <= json_array_length(previous -> 'jobs');
+    cardless_types oid[];  -- A table with only these, or with no data, needs no job and gets no line.
+    comparison json;
 BEGIN
+    EXECUTE current_setting('luhn_search.leaves') || 'SELECT ARRAY(SELECT unnest($1) EXCEPT SELECT atttypid FROM leaves)'
+    INTO cardless_types USING ARRAY(SELECT DISTINCT atttypid FROM pg_attribute);
+
     -- This is one statement, so it sees the catalog at one moment.
     WITH RECURSIVE selected(oid) AS (
-        -- A name matches with or without its quotes, and stands for the table's partitions and children too.
+        -- Unless the pattern has a quote, a name matches without its quotes too. It stands for its partitions and children.
         SELECT c.oid FROM pg_class AS c JOIN pg_namespace AS n ON n.oid = relnamespace
         WHERE relkind IN ('r', 'm', 'f', 'p') AND (format('%I.%I', nspname, relname) COLLATE "default" ~ pattern
-                                                OR format('%s.%s', nspname, relname) COLLATE "default" ~ pattern)
+              OR strpos(pattern, '"') = 0 AND format('%s.%s', nspname, relname) COLLATE "default" ~ pattern)
         UNION
         SELECT inhrelid FROM selected JOIN pg_inherits ON inhparent = oid
     ), tables AS (
         -- A scan holds for one version of a table. To replace, rename, rewrite or truncate the table, or to add a
         -- column, makes another. The name is escaped, since a job passes through psql in the client's encoding.
-        SELECT c.oid, nspname, relname, name,
+        SELECT c.oid, nspname, relname, name, relispopulated,
                jsonb_build_object('oid', c.oid, 'file', relfilenode, 'columns', relnatts,
                                   'name', encode(convert_to(name, getdatabaseencoding()), 'escape')) AS version
         FROM selected JOIN pg_class AS c USING (oid) JOIN pg_namespace AS n ON n.oid = relnamespace,
@@ -98,54 +121,47 @@ BEGIN
         -- A partitioned table has no rows of its own. PostgreSQL's own tables have OIDs under 16384.
         WHERE relkind <> 'p' AND c.oid >= 16384
     ), log AS (
-        SELECT entry.*
-        FROM generate_series(0, 60) AS part,
-             unnest(string_to_array(current_setting('luhn_search.log_' || part), chr(10), '')) AS line,
-             jsonb_to_record(line::jsonb) AS entry(version jsonb, attnum integer, name text, is_split boolean, findings jsonb)
-        WHERE line IS NOT NULL
+        SELECT entry.* FROM generate_series(0, 60) AS part,
+             jsonb_to_recordset(('[' || ltrim(current_setting('luhn_search.log_' || part), ',') || ']')::jsonb)
+             AS entry(version jsonb, attnum integer, name text, is_split boolean, findings jsonb)
+    ), wanted AS (
+        SELECT DISTINCT tables.*, CASE WHEN is_split THEN attnum ELSE 0 END AS attnum, CASE WHEN is_split THEN attname END AS field
+        FROM (SELECT *, version IN (SELECT version FROM log WHERE is_split) AS is_split FROM tables) AS tables
+        JOIN pg_attribute ON attrelid = oid WHERE relispopulated AND attnum > 0 AND atttypid <> ALL (cardless_types)
     ), unaccounted AS (
-        SELECT * FROM (
-            SELECT *, 0 AS attnum, NULL AS field FROM tables
-            UNION ALL
-            SELECT tables.*, attnum, attname FROM tables JOIN pg_attribute ON attrelid = oid
-            WHERE version IN (SELECT version FROM log WHERE is_split) AND attnum > 0 AND NOT attisdropped) AS wanted
-        WHERE (version, attnum) NOT IN (SELECT version, attnum FROM log)
+        SELECT * FROM wanted WHERE (version, attnum) NOT IN (SELECT version, attnum FROM log)
     ), logged AS (
         SELECT name, version IN (SELECT version FROM tables) AS is_current, finding.*
         FROM log, jsonb_to_recordset(log.findings) AS finding(field text, hits bigint, not_searched text)
+    ), jobs AS (
+        SELECT row_number() OVER (ORDER BY nspname, relname, attnum) AS number, count(*) OVER () AS total, version, attnum
+        FROM unaccounted WHERE NOT has_stopped
+    ), findings AS (
+        -- A hit stays, whatever became of its table. A reason goes with the version that it was for.
+        (SELECT DISTINCT ON (name, field) name, field, hits, not_searched FROM logged WHERE hits > 0
+         ORDER BY name, field, is_current DESC, hits DESC)
+        UNION ALL
+        SELECT name, field, NULL, not_searched FROM logged WHERE hits IS NULL AND is_current
+        UNION ALL
+        SELECT name, field, NULL, CASE WHEN has_stopped THEN 'the search was cancelled, by the error that stderr shows'
+                                       ELSE 'created, changed or failed in the last round of the search' END
+        FROM unaccounted
     )
-    SELECT (SELECT json_agg(job) FROM (
-               SELECT row_number() OVER (ORDER BY nspname, relname, attnum) AS number, count(*) OVER () AS total,
-                      version, attnum
-               FROM unaccounted) AS job),
-           (SELECT json_agg(finding) FROM (
-               -- A hit stays, whatever became of its table. A reason goes with the version that it was for.
-               (SELECT DISTINCT ON (name, field) name, field, hits, not_searched FROM logged WHERE hits > 0
-                ORDER BY name, field, is_current DESC, hits DESC)
-               UNION ALL
-               SELECT name, field, NULL, not_searched FROM logged WHERE hits IS NULL AND is_current
-               UNION ALL
-               SELECT name, field, NULL, CASE WHEN has_stopped THEN 'the search was cancelled, by the error that stderr shows'
-                                              ELSE 'created, changed or failed in the last round of the search' END
-               FROM unaccounted) AS finding)
-    INTO jobs, findings;
+    SELECT json_build_object('jobs', ARRAY(SELECT jobs FROM jobs), 'findings', ARRAY(SELECT findings FROM findings),
+                             'round', round, 'is_closing', NOT has_stopped AND (round = 4 OR NOT EXISTS (TABLE jobs)),
+                             'has_tables', EXISTS (TABLE tables)) INTO comparison;
 
-    PERFORM set_config('luhn_search.jobs', coalesce(jobs, '[]')::text, false),
-            set_config('luhn_search.findings', coalesce(findings, '[]')::text, false),
-            set_config('luhn_search.round', (current_setting('luhn_search.round')::integer + 1)::text, false),
-            set_config('luhn_search.next_job', CASE WHEN has_stopped THEN '0' ELSE '1' END, false),
+    PERFORM set_config('luhn_search.comparison', comparison::text, false),
+            set_config('luhn_search.next_job', '1', false),
             set_config('luhn_search.idle_since', date_part('epoch', clock_timestamp())::numeric::text, false);
 END $do$
 $compare$;
 
----- 3. Write the query that counts the hits in each column of the table $1, or in its column number $2.
--- $3 is the name of luhn_has_card. In the pieces of that query, VALUE stands for a column as text.
+---- 4. Write the query that counts the hits in each column of the table $2, or in its column number $3.
+-- This goes on from part 2. In the pieces of that query, VALUE stands for a column as text.
 
-SET luhn_search.write_query = $write_query$
-WITH RECURSIVE pieces AS (SELECT
-    '{bool,int2,int4,oid,float4,uuid,date,time,timetz,timestamp,timestamptz,interval,inet,cidr,macaddr,macaddr8}'::name[]
-        AS cannot_hold_card,
-
+SET luhn_search.write_query = $write_query$,
+pieces AS (SELECT
     -- These two lists are applied with replace(), in order. \B stands for a true backslash meanwhile.
     -- In JSON, line ends and digits become themselves, and other control characters end a number.
     ARRAY[['\\', '\B'], ['\r', E'\r'], ['\n', E'\n'], ['\u003d', '='], ['\u003', ''], ['\uff1', ''], ['\uFF1', ''],
@@ -183,9 +199,8 @@ WITH RECURSIVE pieces AS (SELECT
     SELECT reading.* FROM pieces, LATERAL (VALUES
         (NULL::name[],     'true', NULL, 'VALUE', NULL::text[]),
         ('{json,jsonb}',   $$strpos(VALUE, '\') > 0$$, NULL, 'VALUE', json_escapes),
-        ('{json}',         $$octet_length(VALUE) < 10000000 AND VALUE LIKE ANY ('{%e1%,%E1%,%e+1%,%E+1%}')$$,
+        ('{json,float8,point}', $$octet_length(VALUE) < 10000000 AND VALUE LIKE ANY ('{%e1%,%E1%,%e+1%,%E+1%}')$$,
                            NULL, without_exponents, NULL),
-        ('{float8,point}', $$strpos(VALUE, 'e+15') > 0$$, NULL, without_exponents, NULL),
         ('{money}',        $$VALUE LIKE '%,___,___,___%'$$, NULL, $$regexp_replace(VALUE, ',(\d{3})(?=[,.])', '\1', 'g')$$, NULL),
         ('{money}',        $$VALUE LIKE '%,___,___,___%'$$, NULL, $$regexp_replace(VALUE, '[,.](\d\d)', '\1', 'g')$$, NULL),
         ('{ltree}',        'true', NULL, 'VALUE', ARRAY[['.', '|'], ['_', ' ']]),
@@ -196,69 +211,55 @@ WITH RECURSIVE pieces AS (SELECT
                            slices, $$encode(substr(whole, start, 1001000), 'escape')$$, octal_escapes)
     ) AS reading(types, only_if, parts, body, replacements)
 
-), inner_types(attnum, type, depth) AS (
-    -- The types inside each column. An array, a row or a range doubles the backslashes of what it holds.
-    -- Here and below, OFFSET 0 looks a type up by its index. A join would read all of pg_type for each table.
-    SELECT attnum, atttypid, 0 FROM pg_attribute WHERE attrelid = $1 AND attnum > 0 AND NOT attisdropped AND $2 IN (0, attnum)
-    UNION
-    SELECT attnum, inner_type, depth + (typtype <> 'd')::integer
-    FROM inner_types, LATERAL (SELECT * FROM pg_type WHERE oid = type OFFSET 0) AS t, LATERAL (
-        SELECT typbasetype WHERE typtype = 'd'
-        UNION ALL SELECT typelem WHERE typtype = 'b' AND typcategory = 'A' AND typelem <> 0
-        UNION ALL SELECT rngsubtype FROM pg_range WHERE rngtypid = t.oid
-        UNION ALL SELECT atttypid FROM pg_attribute WHERE attrelid = typrelid AND attnum > 0 AND NOT attisdropped
-    ) AS inside(inner_type)
-
-), leaves AS (
-    -- Those of the types that have no other inside them, and could hold a card.
-    SELECT attnum, depth + (typname = 'hstore')::integer AS depth,
-           CASE WHEN typtype <> 'b' THEN 'other' WHEN typname = 'bytea' AND depth = 0 THEN 'bytea column' ELSE typname END AS type,
-           typtype = 'b' AND t.oid >= 16384 AND typname NOT IN ('citext', 'hstore', 'ltree') AS is_third_party
-    FROM pieces, inner_types, LATERAL (SELECT * FROM pg_type WHERE oid = inner_types.type OFFSET 0) AS t
-    WHERE typtype IN ('e', 'm', 'p') OR typtype = 'b' AND (typcategory <> 'A' OR typelem = 0) AND typname <> ALL (cannot_hold_card)
-
 ), tests AS (
     -- A test for each reading of each leaf. A subquery cannot run in a parallel worker, so the filter of the scan
     -- has only the condition of a reading with parts.
     SELECT attnum, condition || CASE WHEN parts IS NULL THEN ' AND ' || has_card ELSE '' END AS filter,
            condition || ' AND ' || coalesce('EXISTS (SELECT FROM ' || source || ' WHERE ' || has_card || ')', has_card) AS test
-    FROM leaves JOIN readings ON coalesce(type = ANY (types), type NOT IN ('bytea', 'bytea column')),
+    FROM pg_attribute JOIN leaves USING (atttypid) JOIN readings ON coalesce(type = ANY (types), type NOT IN ('bytea', 'bytea column')),
          format(CASE depth WHEN 0 THEN 'c%s' ELSE $$replace(c%s, repeat('\', %s), '\')$$ END, attnum, 1 << least(depth, 16)) AS value,
          replace(only_if, 'VALUE', value) AS condition,
          replace(parts, 'VALUE', value) AS source,
-         LATERAL (SELECT format($$%s(%s%s%s, 'wide'::text)$$, $3, repeat('replace(', count(*)::integer), replace(body, 'VALUE', value),
-                                string_agg(format(', %L, %L)', replacements[i][1], replacements[i][2]), '' ORDER BY i))
-                  FROM generate_subscripts(replacements, 1) AS i) AS built(has_card)
+         LATERAL (SELECT repeat('replace(', count(*)::integer) || replace(body, 'VALUE', value)
+                         || coalesce(string_agg(format(', %L, %L)', replacements[i][1], replacements[i][2]), '' ORDER BY i), '')
+                  FROM generate_subscripts(replacements, 1) AS i) AS built(replaced),
+         -- A text that is cleaned gets shorter. The costlier readings are cleaned only if they have a card.
+         format(CASE WHEN current_setting('luhn_search.rule') = 'wide' THEN $$%1$s.luhn_has_card(%2$s, 'wide'::text)$$
+                     WHEN type = 'jsonb column' THEN '%1$s.luhn_clean_cards(%2$s, %3$L::text) <> %2$s'
+                     WHEN type = 'json column' THEN '%1$s.luhn_clean_cards(%2$s, %3$L::text)::text <> %2$s::text'
+                     ELSE CASE WHEN types IS NULL THEN '' ELSE $$%1$s.luhn_has_card(%2$s, 'wide'::text) AND $$ END
+                          || 'octet_length(%1$s.luhn_clean_cards(%2$s, %3$L::text)) < octet_length(%2$s)' END,
+                current_setting('luhn_search.schema'), replaced, nullif(current_setting('luhn_search.keep'), '')) AS has_card
+    WHERE attrelid = $2 AND attnum > 0 AND $3 IN (0, attnum)
 
 ), columns AS (
     -- Each column as text, with all its tests. concat() calls a type's output function. A cast could be any user's code.
-    SELECT attnum, attname, has_column_privilege($1, attnum, 'SELECT') AS is_readable,
+    SELECT attnum, attname, has_column_privilege($2, attnum, 'SELECT') AS is_readable,
            bool_or(is_third_party OR attgenerated = 'v') AS runs_other_code,
-           format(CASE WHEN bool_and(type = 'bytea column') THEN 't.%I::bytea'
+           format(CASE WHEN bool_and(type LIKE '% column') THEN 't.%I::' || split_part(min(type), ' ', 1)
                        WHEN bool_and(type IN ('text', 'varchar') AND depth = 0) THEN 't.%I::text COLLATE "C"'
                        ELSE 'concat(t.%I) COLLATE "C"' END, attname) || ' AS c' || attnum AS value,
            string_agg(DISTINCT filter, ' OR ') AS filter, string_agg(DISTINCT test, ' OR ') AS test
-    FROM pg_attribute JOIN leaves USING (attnum) JOIN tests USING (attnum)
-    WHERE attrelid = $1 GROUP BY attnum, attname
+    FROM pg_attribute JOIN leaves USING (atttypid) JOIN tests USING (attnum)
+    WHERE attrelid = $2 GROUP BY attnum, attname
 )
 SELECT array_agg(attname ORDER BY attnum) AS fields,
        ARRAY(SELECT attname FROM columns WHERE NOT is_readable) AS unreadable_fields,
        bool_or(runs_other_code) AS runs_other_code,
-       format('SELECT ARRAY[%s] FROM (SELECT %s FROM ONLY %s AS t %s) AS texts WHERE %s',
+       format('SELECT ARRAY[%s]::bigint[] FROM (SELECT %s FROM ONLY %s AS t %s) AS texts WHERE %s',
               string_agg(format('count(*) FILTER (WHERE %s)', test), ', ' ORDER BY attnum),
-              string_agg(value, ', '), $1,
-              -- With OFFSET, a value that is read in several ways becomes text only once. A bare 0 would
+              string_agg(value, ', '), $2,
+              -- With OFFSET, a value that is read more than once becomes text only once. A bare 0 would
               -- need a cast, and that keeps the filter out of the parallel workers.
-              CASE WHEN bool_or(value LIKE 'concat%' AND filter LIKE '% OR %') THEN $$OFFSET '0'$$ END,
-              string_agg(filter, ' OR ')) AS text
+              CASE WHEN bool_or(value LIKE 'concat%' AND filter ~ ' OR |luhn_clean_cards') THEN $$OFFSET '0'$$ END,
+              coalesce(string_agg(filter, ' OR '), 'false')) AS text
 FROM columns WHERE is_readable
 $write_query$;
 
----- 4. Scan the table of one job. The outcome has "findings", or a "failure", or neither if the table is no longer there.
+---- 5. Scan the table of one job. The outcome has "findings", or a "failure", or neither if the table is no longer there.
 
 SET luhn_search.scan = $scan$
 SET LOCAL lock_timeout = '3s';
-SET LOCAL search_path = pg_catalog, pg_temp;
 SET LOCAL row_security = off;  -- A policy then raises an error, and cannot hide rows.
 SET LOCAL standard_conforming_strings = on;
 SET LOCAL bytea_output = escape;
@@ -266,20 +267,22 @@ SET LOCAL extra_float_digits = 1;
 SET LOCAL lc_monetary = 'C';
 SET LOCAL jit = off;
 SET LOCAL parallel_tuple_cost = 0.001;  -- Few rows pass the filter. At 0, PostgreSQL 13 and 14 filter after the workers.
+-- A conflict with recovery during a parallel scan would end the connection.
+SELECT set_config('max_parallel_workers_per_gather', '0', true)
+WHERE pg_is_in_recovery() AND current_setting('hot_standby_feedback') = 'off';
 
 DO $do$
 DECLARE
     job constant jsonb := current_setting('luhn_search.job');
     relation constant regclass := (job #>> '{version,oid}')::oid;
     name constant text := convert_from(decode(job #>> '{version,name}', 'escape'), getdatabaseencoding());
-    refusal text;
+    refusal text := (SELECT CASE WHEN relkind = 'f' THEN 'a foreign table, whose rows are on another server'
+                                 WHEN pg_is_other_temp_schema(relnamespace) THEN 'a temporary table of another session' END
+                     FROM pg_class WHERE oid = relation);
     query record;
     hits bigint[];
     outcome jsonb;
 BEGIN
-    SELECT CASE WHEN relkind = 'f' THEN 'a foreign table, whose rows are on another server'
-                WHEN pg_is_other_temp_schema(relnamespace) THEN 'a temporary table of another session' END
-    INTO refusal FROM pg_class WHERE oid = relation;
     IF refusal IS NULL THEN
         BEGIN
             -- This takes the lock and checks the rights. It reads no row, so its error can be shown.
@@ -296,12 +299,10 @@ BEGIN
     ELSIF refusal IS NOT NULL THEN
         outcome := jsonb_build_object('findings', ARRAY[jsonb_build_object('not_searched', refusal)]);
     ELSE
-        EXECUTE current_setting('luhn_search.write_query') INTO query
-        USING relation, (job ->> 'attnum')::integer, current_setting('luhn_search.schema') || '.luhn_has_card';
+        EXECUTE current_setting('luhn_search.leaves') || current_setting('luhn_search.write_query') INTO query
+        USING ARRAY(SELECT atttypid FROM pg_attribute WHERE attrelid = relation AND attnum > 0), relation, (job ->> 'attnum')::integer;
 
-        IF query.fields IS NULL THEN
-            NULL;  -- No column that this role may read can hold a card.
-        ELSIF pg_is_in_recovery() AND NOT query.runs_other_code THEN
+        IF pg_is_in_recovery() AND NOT query.runs_other_code THEN
             -- Inside an EXCEPTION block, a conflict with recovery would end the connection. PostgreSQL's own
             -- errors here quote no value, so they may reach psql.
             EXECUTE query.text INTO hits;
@@ -313,22 +314,18 @@ BEGIN
             END;
         END IF;
 
-        IF outcome IS NULL THEN
-            SELECT jsonb_build_object('findings', coalesce(jsonb_agg(finding), '[]')) INTO outcome
-            FROM (SELECT field, n AS hits, NULL AS not_searched FROM unnest(query.fields, hits) AS counts(field, n) WHERE n > 0
-                  UNION ALL
-                  SELECT unnest(query.unreadable_fields), NULL, 'permission denied for this column') AS finding;
-        END IF;
+        SELECT coalesce(outcome, jsonb_build_object('findings', coalesce(jsonb_agg(finding), '[]'))) INTO outcome
+        FROM (SELECT field, n AS hits, NULL AS not_searched FROM unnest(query.fields, hits) AS counts(field, n) WHERE n > 0
+              UNION ALL
+              SELECT unnest(query.unreadable_fields), NULL, 'permission denied for this column') AS finding;
     END IF;
     PERFORM set_config('luhn_search.outcome', outcome::text, false);
 END $do$
 $scan$;
 
----- 5. Log the outcome of one job, show it on stderr, and let the next job run.
+---- 6. Log the outcome of one job, show it on stderr, and let the next job run.
 
 SET luhn_search.report = $report$
-SET LOCAL search_path = pg_catalog, pg_temp;
-
 DO $do$
 DECLARE
     job constant jsonb := current_setting('luhn_search.job');
@@ -345,22 +342,21 @@ DECLARE
 BEGIN
     -- An error that reached psql left no outcome, so its cause must be inferred.
     IF outcome IS NULL AND elapsed >= nullif(current_setting('statement_timeout'), '0')::interval THEN
-        findings := jsonb_build_array(jsonb_build_object('field', only_field, 'not_searched', 'timed out'));
+        failure := 'timed out';
     ELSIF outcome IS NULL AND pg_is_in_recovery() THEN
         failure := 'failed on a standby, with the error that stderr shows';
     ELSIF outcome IS NULL THEN
         RETURN;  -- The scan was cancelled. No other job runs, since next_job stays.
     END IF;
 
-    is_split := failure IS NOT NULL AND job ->> 'attnum' = '0';
+    is_split := failure IS NOT NULL AND failure <> 'timed out' AND job ->> 'attnum' = '0';
     IF failure IS NOT NULL AND NOT is_split THEN
         findings := jsonb_build_array(jsonb_build_object('field', only_field, 'not_searched', failure));
     END IF;
 
-    IF is_split OR findings IS NOT NULL THEN
-        PERFORM set_config(log, current_setting(log) || chr(10)
-            || (job || jsonb_build_object('name', name, 'is_split', is_split, 'findings', findings))::text, false);
-    END IF;
+    PERFORM set_config(log, current_setting(log) || ','
+        || (job || jsonb_build_object('name', name, 'is_split', is_split, 'findings', findings))::text, false)
+    WHERE is_split OR findings IS NOT NULL;
     PERFORM set_config('luhn_search.next_job', ((job ->> 'number')::integer + 1)::text, false),
             set_config('luhn_search.outcome', '', false),
             set_config('luhn_search.idle_since', date_part('epoch', clock_timestamp())::numeric::text, false);
@@ -382,23 +378,31 @@ BEGIN
 END $do$
 $report$;
 
----- 6. Make the first comparison, and run the rounds.
+---- 7. Make the first comparison, and run the rounds.
 
 \set luhn_problem 'searched nothing: the error above stopped it'
 SET LOCAL search_path = pg_catalog, pg_temp \;
 SET luhn_search.schema = :'luhn_schema' \;
 SET luhn_search.tables = :'luhn_tables' \;
-SET luhn_search.round = 0 \;
-SET luhn_search.jobs = '[]' \;
-SET luhn_search.next_job = 1 \;
+SET luhn_search.rule = :'luhn_rule' \;
+SET luhn_search.keep = :'luhn_keep' \;
+SET luhn_search.comparison = '{"round": 0, "jobs": []}' \;
+SET luhn_search.next_job = 1 \;  -- Only this job may run now.
 SET luhn_search.outcome = '' \;
 DO $$
 BEGIN
+    -- The log has a JSON object for each finished job. It has 61 parts, since each append copies a whole part.
     PERFORM set_config('luhn_search.log_' || part, '', false) FROM generate_series(0, 60) AS part;
+    PERFORM '' ~ current_setting('luhn_search.keep');
     EXECUTE current_setting('luhn_search.compare');
+EXCEPTION WHEN invalid_regular_expression THEN
+    PERFORM set_config('luhn_search.outcome', SQLERRM, false);
 END $$ \;
-SELECT CASE WHEN :'luhn_tables' <> '' AND current_setting('luhn_search.jobs') = '[]'
-            THEN 'searched nothing: no table matches the psql variable "tables"' END AS problem
+SELECT 'searched nothing: ' || CASE
+    WHEN error <> '' THEN 'the psql variable "tables" or "keep" is an ' || error
+    WHEN :'luhn_tables' <> '' AND comparison::json ->> 'has_tables' = 'false' THEN 'no table matches the psql variable "tables"'
+    END AS problem
+FROM current_setting('luhn_search.outcome') AS error, current_setting('luhn_search.comparison') AS comparison
 \gset luhn_
 
 \if :{?luhn_problem}
@@ -406,28 +410,25 @@ SELECT CASE WHEN :'luhn_tables' <> '' AND current_setting('luhn_search.jobs') = 
 
 -- Each row is sent as a transaction of its own. In READ COMMITTED, a scan sees what was committed while it waited
 -- for its lock. A round with no jobs has no rows, so the comparison before it stays the closing one.
+-- The job is a comment after the statements. Inside them, it would take an entry of pg_stat_statements.
 SET LOCAL search_path = pg_catalog, pg_temp \;
-SELECT command FROM (
-    SELECT (job ->> 'number')::integer AS number, step_number, format($$
-        SET TRANSACTION ISOLATION LEVEL READ COMMITTED, READ ONLY;
-        SET LOCAL luhn_search.job = %L;
-        DO 'BEGIN
-            IF pg_catalog.current_setting(''luhn_search.next_job'') = ''%s'' THEN
-                EXECUTE pg_catalog.current_setting(''luhn_search.%s'');
-            END IF;
-        END'$$, job, job ->> 'number', step) AS command
-    FROM json_array_elements(current_setting('luhn_search.jobs')::json) AS job,
-         (VALUES (1, 'scan'), (2, 'report')) AS steps(step_number, step)
-    UNION ALL
-    SELECT NULL, NULL, $$DO 'BEGIN EXECUTE pg_catalog.current_setting(''luhn_search.compare''); END'$$
-    WHERE current_setting('luhn_search.jobs') <> '[]') AS commands
-WHERE current_setting('luhn_search.next_job') <> '0'
-ORDER BY number NULLS LAST, step_number
+WITH jobs AS (SELECT json_array_elements(current_setting('luhn_search.comparison')::json -> 'jobs') AS job)
+SELECT format($step$
+    SET TRANSACTION ISOLATION LEVEL READ COMMITTED, READ ONLY;
+    SET LOCAL search_path = pg_catalog, pg_temp;
+    DO $do$ DECLARE job jsonb := set_config('luhn_search.job', substring(current_query() FROM '-{2} (.*)'), true); BEGIN
+        IF job = 'null' OR job ->> 'number' = current_setting('luhn_search.next_job') THEN
+            EXECUTE current_setting('luhn_search.%s');
+        END IF;
+    END $do$; -- %s$step$, step, job)
+FROM (SELECT job, unnest('{scan,report}'::text[]) AS step FROM jobs
+      UNION ALL SELECT 'null', 'compare' WHERE EXISTS (TABLE jobs)) AS steps
+ORDER BY (job ->> 'number')::integer NULLS LAST, step = 'report'
 \gexec
 \gexec
 \gexec
 
----- 7. Print the findings of the last comparison, and check that it was the closing one.
+---- 8. Print the findings of the last comparison, and check that it was the closing one.
 
 \set luhn_problem 'stopped early, by the error above. Some tables may not have been searched.'
 -- psql leaves this variable as it is if it cannot write a result, as to a full disk.
@@ -435,34 +436,31 @@ ORDER BY number NULLS LAST, step_number
 SET LOCAL search_path = pg_catalog, pg_temp \;
 DO $$
 BEGIN
-    PERFORM convert_to(current_setting('luhn_search.findings'), pg_client_encoding());
+    PERFORM convert_to(current_setting('luhn_search.comparison')::json ->> 'findings', pg_client_encoding());
 EXCEPTION WHEN data_exception THEN
-    PERFORM set_config('client_encoding', getdatabaseencoding(), true);  -- As in part 5.
+    PERFORM set_config('client_encoding', getdatabaseencoding(), true);  -- As in part 6.
 END $$ \;
 SELECT :luhn_schema.luhn_redact_cards(name, 'wide') AS relation, :luhn_schema.luhn_redact_cards(field, 'wide') AS field,
        hits, :luhn_schema.luhn_redact_cards(not_searched, 'wide') AS not_searched
-FROM json_to_recordset(current_setting('luhn_search.findings')::json) AS findings(name text, field text, hits bigint, not_searched text)
+FROM json_to_recordset(current_setting('luhn_search.comparison')::json -> 'findings')
+     AS findings(name text, field text, hits bigint, not_searched text)
 ORDER BY relation, field;
 
-\if :ERROR
-\else
-    SET LOCAL search_path = pg_catalog, pg_temp \;
-    SELECT CASE WHEN current_setting('luhn_search.next_job') = '1'
-                 AND (current_setting('luhn_search.jobs') = '[]' OR current_setting('luhn_search.round') = '4')
-                THEN NULL ELSE :'luhn_problem' END AS problem
-    \gset luhn_
-\endif
+SET LOCAL search_path = pg_catalog, pg_temp \;
+SELECT CASE WHEN :ERROR OR comparison::json ->> 'is_closing' = 'false' THEN :'luhn_problem' END AS problem
+FROM current_setting('luhn_search.comparison') AS comparison
+\gset luhn_
 
 \endif
 
----- 8. Put everything back, and set the exit status.
+---- 9. Put everything back, and set the exit status.
 
 SET LOCAL search_path = pg_catalog, pg_temp \;
 DO $$
 BEGIN
     PERFORM set_config('luhn_search.log_' || part, '', false) FROM generate_series(0, 60) AS part;
     PERFORM set_config('luhn_search.' || name, '', false)
-    FROM unnest('{compare,write_query,scan,report,schema,tables,round,jobs,next_job,outcome,findings,idle_since}'::text[]) AS name;
+    FROM unnest('{leaves,compare,write_query,scan,report,schema,tables,rule,keep,comparison,next_job,outcome,idle_since}'::text[]) name;
 END $$;
 
 \endif
@@ -470,7 +468,9 @@ END $$;
 \set AUTOCOMMIT :luhn_autocommit
 \set QUIET :luhn_quiet
 \set VERBOSITY :luhn_verbosity
-\unset luhn_autocommit \unset luhn_quiet \unset luhn_verbosity \unset luhn_tables \unset luhn_schema
+\set FETCH_COUNT :luhn_fetch_count
+\unset luhn_autocommit \unset luhn_quiet \unset luhn_verbosity \unset luhn_fetch_count
+\unset luhn_schema \unset luhn_tables \unset luhn_rule \unset luhn_keep
 \if :{?luhn_problem}
     \warn search_cards.sql :luhn_problem
     -- psql has no command that sets a status. \d fails for a missing table, and unlike an SQL error, it is silent under -q

@@ -1,182 +1,19 @@
-"""Holds the functions of sql/clean_cards.sql to their rule, on seeded mixes of words and numbers.
+"""Holds luhn_clean_cards to its rule, on seeded mixes of words and numbers.
 
-Every planted card is gone, every planted IBAN and kept number is whole, and nothing else changes.
-It runs psql on the current database, which must have the functions on its search_path.
+Every planted card is gone, every planted account number and kept number is whole, and nothing else
+changes. It runs psql on the current database, which must have the extension on its search_path.
 """
 
 import argparse
 import json
 import random
-import string
+import re
 import sys
-from dataclasses import dataclass
 
-from carriers import FULL_WIDTH, ask, report
+from carriers import ask, report
+from planted import KEEP, Nested, Planted, document, text
 
-# Many of these end in the letters of a country, or have four letters, as a group of an IBAN does.
-WORDS = """Credit Debit Please Sent Is Try paid from card twice thanks refund Bitte Karte überweise
-    défi carte payé tarjeta gracias karta işlem Оплата картой спасибо κάρτα カード 支払い
-    银行卡 بطاقة "quoted" back\\slash (note) 50% a=b R&D""".split()  # noqa: SIM905
-# These only resemble a card or an IBAN.
-OTHERS = [
-    "flight BA12,",
-    "SW1A 1AA,",
-    "2026-03-28,",
-    "0.4111111111111111,",
-    "4111111111111112,",
-    "AB12CDEF4111111111111111AB12CDEF,",
-    "abcd4111-1111-1111-1111-abcdefabcdef,",
-]
-# A country for each length of IBAN.
-COUNTRIES = {
-    "NO": 15, "BE": 16, "DK": 18, "FI": 18, "SI": 19, "AT": 20, "CH": 21, "DE": 22, "IL": 23,
-    "RO": 24, "PT": 25, "TR": 26, "IT": 27, "PL": 28, "BR": 29, "KW": 30, "MT": 31, "LC": 32,
-    "RU": 33,
-}  # fmt: skip
-CARD_LAYOUTS = [
-    ("4", [4, 4, 4, 4]),
-    ("55", [4, 4, 4, 4]),
-    ("37", [4, 6, 5]),
-    ("34", [4, 4, 4, 3]),
-    ("36", [4, 6, 4]),
-    ("30", [4, 4, 4, 2]),
-    ("62", [4, 4, 4, 4, 3]),
-    ("67", [6, 13]),
-]
-JOINTS = [
-    " ", " ", " ", "-", " - ", "+", "\t", "\u00a0", "\u2013", "\u3000", "%20", "%2520", "%C2%A0",
-    "&nbsp;", "&#160;", "&amp;nbsp;", "=C2=A0", "=E2=80=AF", "=20", "\\u00a0", "\\\\\\\\u00a0",
-    "\\xa0",
-]  # fmt: skip
-LINE_ENDS = ["\n", "\r\n", " \r\n ", "=\r\n ", " =\n"]
-SPACES = [" ", " ", " ", "\n", ": ", "%20", "\t", "\u00a0"]
-KEEP = r"\m(ORD|REF)-([0-9]{16})|"
-
-
-@dataclass
-class Planted:
-    """A value, and what cleaning must make of it."""
-
-    given: object
-    wanted: object
-
-
-@dataclass
-class Nested:
-    """Stands for a string that holds this value as JSON, in any spelling."""
-
-    value: object
-
-
-def luhn_number(rng: random.Random, start: str, length: int) -> str:
-    payload = start + "".join(rng.choices(string.digits, k=length - len(start) - 1))
-    terms = (int(digit) * (2 - at % 2) for at, digit in enumerate(reversed(payload)))
-    return payload + str(-sum(sum(divmod(term, 10)) for term in terms) % 10)
-
-
-def iban_remainder(symbols: str) -> int:
-    return int("".join(str(int(symbol, 36)) for symbol in symbols[4:] + symbols[:4])) % 97
-
-
-def join(rng: random.Random, groups: list[str]) -> str:
-    """Spells groups as the wide rule reads them: in one piece, with dots, or with any joints."""
-    joints = rng.choice([[""], ["."], [rng.choice(JOINTS)], [rng.choice(JOINTS)], JOINTS])
-    between = rng.choices(joints, k=len(groups) - 1)
-    if joints == ["."] and len(groups) == 2:
-        between = [" "]
-    elif joints not in ([""], ["."]) and rng.random() < 0.2:
-        between[rng.randrange(len(between))] = rng.choice(LINE_ENDS)
-    return "".join(group + joint for group, joint in zip(groups, [*between, ""], strict=True))
-
-
-def card(rng: random.Random) -> Planted:
-    start, layout = rng.choice(CARD_LAYOUTS)
-    digits = luhn_number(rng, start, sum(layout))
-    groups = [digits[sum(layout[:at]) :][:size] for at, size in enumerate(layout)]
-    if rng.random() < 0.1:
-        groups = [group.translate(FULL_WIDTH) for group in groups]
-    # After two capitals and two digits, the wide rule alone sees no card.
-    before = rng.choice(["", "", "", "", "ID12 ", "XY00-"])
-    return Planted(f"{before}{join(rng, groups)},", f"{before}[****{digits[-4:]}],")
-
-
-def iban(rng: random.Random) -> Planted:
-    country = rng.choice(list(COUNTRIES))
-    size = COUNTRIES[country] - 4
-    # Where there is room, its account number has a card's digits.
-    letters = "".join(rng.choices(string.ascii_uppercase, k=rng.choice([0, 0, 4]) * (size >= 20)))
-    digits = luhn_number(rng, "4", 16) + "".join(rng.choices(string.digits, k=13))
-    account = (letters + digits)[:size]
-    symbols = f"{country}{98 - iban_remainder(f'{country}00{account}'):02}{account}"
-    symbols = rng.choice([symbols, symbols.lower()])
-    text = join(rng, [symbols[at : at + 4] for at in range(0, len(symbols), 4)])
-    return Planted(text, text)
-
-
-def card_in_a_near_iban(rng: random.Random) -> Planted:
-    """A card that is inside what lacks just one mark of an IBAN."""
-    digits = luhn_number(rng, "4", 16)
-    right = 98 - iban_remainder(f"AT00{digits}")
-    before, after = rng.choice(
-        [
-            (f"AT{right % 97 + 2:02} ", ""),  # It fails mod 97.
-            (f"xAT{right:02} ", ""),  # It starts inside a word.
-            (f"éAT{right:02} ", ""),
-            (f"AT{right:02} ", "x"),  # It ends inside a word.
-            (f"AT {right:02} ", ""),  # Its groups are not of four.
-            (f"DE{98 - iban_remainder(f'DE00{digits}'):02} ", ""),  # It has another's length.
-        ]
-    )
-    grouped = " ".join(digits[at : at + 4] for at in range(0, 16, 4))
-    return Planted(f"{before}{grouped}{after},", f"{before}[****{digits[-4:]}]{after},")
-
-
-def word(rng: random.Random) -> Planted:
-    chosen = rng.choice(WORDS * 2 + OTHERS)
-    return Planted(chosen, chosen)
-
-
-def kept(rng: random.Random) -> Planted:
-    number = f"ORD-{luhn_number(rng, '4', 16)}"
-    return Planted(number, number)
-
-
-def text(rng: random.Random) -> Planted:
-    given = wanted = ""
-    # Many are short, so that no second card makes up for one that the quick test misses.
-    for _ in range(rng.randint(1, rng.choice([2, 12]))):
-        make = rng.choices([word, card, iban, card_in_a_near_iban, kept], [12, 4, 2, 1, 1])[0]
-        part = make(rng)
-        # For the \m of KEEP, a kept number must start a word.
-        space = rng.choice(SPACES[:5] if make is kept else SPACES)
-        given, wanted = f"{given}{space}{part.given}", f"{wanted}{space}{part.wanted}"
-    return Planted(given, wanted)
-
-
-def document(rng: random.Random, depth: int = 0) -> Planted:
-    sort = rng.choice(
-        ["text", "text", "number", "other", *["array", "object", "nested"] * (depth < 3)]
-    )
-    if sort == "text":
-        return text(rng)
-    if sort == "number":
-        digits = luhn_number(rng, "5", 16)
-        return Planted(int(digits), f"[****{digits[-4:]}]")
-    if sort == "other":
-        other = rng.choice([None, True, 18, -1.5, 4111111111111112, "", {}, []])
-        return Planted(other, other)
-    items = [document(rng, depth + 1) for _ in range(rng.randint(1, 3))]
-    given, wanted = [item.given for item in items], [item.wanted for item in items]
-    if sort == "array":
-        return Planted(given, wanted)
-    if sort == "nested":
-        spelled = json.dumps(given, ensure_ascii=rng.random() < 0.5, indent=rng.choice([None, 1]))
-        return Planted(spelled, Nested(wanted))
-    keys = list(zip("xyz", (text(rng) for _ in items), strict=False))
-    return Planted(
-        {f"{name},{key.given}": value for (name, key), value in zip(keys, given, strict=True)},
-        {f"{name},{key.wanted}": value for (name, key), value in zip(keys, wanted, strict=True)},
-    )
+PATTERN = f"$keep${KEEP}$keep$"
 
 
 def fits(got: object, wanted: object) -> bool:
@@ -193,12 +30,18 @@ def fits(got: object, wanted: object) -> bool:
     return type(got) is type(wanted) and got == wanted
 
 
-def holds(what: str, cases: list[Planted], function: str, argument: str) -> bool:
-    results = ask(f"""
-        SELECT json_agg(json_build_array(once, {function}(once, $keep${KEEP}$keep$)) ORDER BY place)
-        FROM jsonb_array_elements($json${json.dumps([case.given for case in cases])}$json$)
-             WITH ORDINALITY AS cases(given, place),
-             {function}({argument}, $keep${KEEP}$keep$) AS once""")
+def each(spellings: list[str], result: str) -> list:
+    """Returns that expression for each of the JSON texts, which it knows as `given`."""
+    return ask(f"""
+        SELECT json_agg({result} ORDER BY place)
+        FROM json_array_elements($json$[{",".join(spellings)}]$json$)
+             WITH ORDINALITY AS cases(given, place)""")
+
+
+def holds(what: str, cases: list[Planted], argument: str) -> bool:
+    once = f"luhn_clean_cards({argument}, {PATTERN})"
+    spellings = [json.dumps(case.given) for case in cases]
+    results = each(spellings, f"json_build_array({once}, luhn_clean_cards({once}, {PATTERN}))")
     pairs = zip(cases, results, strict=True)
     wrong = [
         f"{case.given} became {once}" for case, (once, _) in pairs if not fits(once, case.wanted)
@@ -213,16 +56,67 @@ def holds(what: str, cases: list[Planted], function: str, argument: str) -> bool
     )
 
 
-if __name__ == "__main__":
+def json_loses_what_jsonb_does(rng: random.Random, cases: list[Planted]) -> bool:
+    def with_exponent(number: re.Match[str]) -> str:
+        digits, point = number[0], rng.randint(1, 13)
+        exponent = len(digits) - point + rng.choice([0, 0, 0, -1, 1])
+        return f"{digits[:point]}.{digits[point:].rstrip('0') or 0}e{exponent:+}"
+
+    spellings = [
+        re.sub(r"(?<=[\[ ])[1-9]\d{13,}(?=[\]},])", with_exponent, json.dumps([case.given]))
+        for case in cases
+    ]
+    as_json, as_jsonb = (f"luhn_clean_cards(given::{t}, {PATTERN})::jsonb" for t in ("json", "jsonb"))
+    agree = each(spellings, f"{as_json} = {as_jsonb}")
+    failures = [spelled for spelled, is_same in zip(spellings, agree, strict=True) if not is_same]
+    return report("json and jsonb lose the same cards, also in numbers with exponents", failures)
+
+
+def agrees(what: str, cases: list[Planted], released: str, argument: str) -> bool:
+    calls = (f"{name}({argument}, {PATTERN})" for name in (released, "luhn_clean_cards"))
+    spellings = [json.dumps(case.given) for case in cases]
+    results = each(spellings, f"json_build_array({', '.join(calls)})")
+    failures = [f"{old} is now {new}" for old, new in results if not fits(new, any_spelling(old))]
+    return report(f"{len(cases)} {what} are cleaned as {released} does", failures)
+
+
+def any_spelling(value: object) -> object:
+    """0.3.2 spelled the escapes of JSON inside a string anew, and those now stay as they were."""
+    match value:
+        case list():
+            return [any_spelling(item) for item in value]
+        case dict():
+            return {key: any_spelling(item) for key, item in value.items()}
+        case str() if value.startswith("[") and not value.startswith("[*"):
+            return Nested(any_spelling(json.loads(value)))
+    return value
+
+
+def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1954)
     parser.add_argument("--cases", type=int, default=3000)
+    parser.add_argument("--released", help="compare with the functions of 0.3.2 in this schema")
     args = parser.parse_args()
     rng = random.Random(args.seed)
-    texts = [text(rng) for _ in range(args.cases)]
-    documents = [document(rng) for _ in range(args.cases // 3)]
-    passed = [
-        holds("texts", texts, "luhn_clean_text", "given #>> '{}'"),
-        holds("JSON documents", documents, "luhn_clean_json", "given"),
-    ]
-    sys.exit(not all(passed))
+    texts = [text(rng, not args.released) for _ in range(args.cases)]
+    documents = [document(rng, not args.released) for _ in range(args.cases // 3)]
+    if args.released:
+        return all(
+            [
+                agrees("texts", texts, f"{args.released}.luhn_clean_text", "given #>> '{}'"),
+                agrees("documents", documents, f"{args.released}.luhn_clean_json", "given::jsonb"),
+            ]
+        )
+    return all(
+        [
+            holds("texts", texts, "given #>> '{}'"),
+            holds("jsonb documents", documents, "given::jsonb"),
+            holds("json documents", documents, "given"),
+            json_loses_what_jsonb_does(rng, documents),
+        ]
+    )
+
+
+if __name__ == "__main__":
+    sys.exit(not main())

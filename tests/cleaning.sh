@@ -1,27 +1,13 @@
 #!/usr/bin/env bash
-# sql/clean_cards.sql beyond one database: other encodings, a dump, and the functions that 0.3.1 gave to paste.
+# luhn_clean_cards beyond one database: every encoding, a dump, and a comparison with the functions of 0.3.2.
 source "$(dirname "$0")/support/lib.sh"
 
-choose_postgres
-copy_postgres_with_extension
-start_server main
-need git git has git
+serve_extension main
 need_python
 file=$("$bin/pg_config" --sharedir)/luhn_ext/clean_cards.sql
 
-createdb pasted
-export PGDATABASE=pasted
-git show 25f1991:docs/cards-in-text.md | sed -n '/^CREATE FUNCTION support\./,/^\(END \)\?\$\$;/p' |
-    sql -c 'CREATE EXTENSION luhn_ext' -c 'CREATE SCHEMA support' -f - \
-        -c "CREATE FUNCTION luhn_clean_text(text, text) RETURNS text LANGUAGE sql AS 'SELECT support.redact_text(\$1)'" \
-        -c "CREATE FUNCTION luhn_clean_json(jsonb, text) RETURNS jsonb LANGUAGE sql AS 'SELECT support.redact_json(\$1)'"
-failures=$(python3 tests/cleaning.py --cases 900 | grep '^not ok' || true)
-expect_match "the functions of 0.3.1 fail the test of the rule: ${failures//$'\n'/; }" 'texts lose.*documents lose' "$failures"
-
-sql -c 'DROP FUNCTION luhn_clean_text, luhn_clean_json' -c 'SET search_path = support' -f "$file"
-expect_session "the file installs beside them, and redacts a card that they left" \
-    "SELECT support.redact_text('Credit 4000000000000648') ==> Credit 4000000000000648" \
-    "SELECT support.luhn_clean_text('Credit 4000000000000648') ==> Credit [****0648]"
+sql -c 'CREATE SCHEMA released' -c 'SET search_path = released' -f "$(released 0.3.2 sql/clean_cards.sql)"
+python3 tests/cleaning.py --released released
 
 for encoding in UTF8 LATIN1 EUC_JP SQL_ASCII; do
     createdb --template template0 --encoding "$encoding" "in_$encoding"
@@ -30,14 +16,29 @@ for encoding in UTF8 LATIN1 EUC_JP SQL_ASCII; do
         -c 'SET search_path = "Own %s"' -f "$file" \
         -c "CREATE TABLE public.notes (body text CHECK (body = luhn_clean_text(body)))" -c "INSERT INTO public.notes VALUES ('é DK6400000000000045')"
     pg_dump "in_$encoding" | sql -d "restored_$encoding" >/dev/null
-    PGDATABASE=restored_$encoding expect_session "$encoding: after a restore, they work under an empty search_path" \
+    PGDATABASE=restored_$encoding expect_session "$encoding: after a restore, it works under an empty search_path" \
         "SET search_path = ''" "TABLE public.notes ==> é DK6400000000000045" \
         "SELECT \"Own %s\".luhn_clean_text('é DK6400000000000045 é 4111111111111111 é N4111111111111111', 'N[0-9]+') ==> é DK6400000000000045 é [****1111] é N4111111111111111" \
-        "SELECT \"Own %s\".luhn_clean_json(to_jsonb('[\"\\u0436 4111111111111111\", \"é 4111111111111111\"]'::text)) #>> '{}' LIKE '[\"% [****1111]\", \"é [****1111]\"]' ==> t"
+        "SELECT luhn.luhn_clean_cards(to_jsonb('[\"\\u00e9 \\u0436\", 4111111111111111]'::text)) #>> '{}' ==> [\"\\u00e9 \\u0436\", \"[****1111]\"]" \
+        "SELECT luhn.luhn_clean_cards('{\"r\\u00e9f\": 36000000000008, \"ref\": 36000000000008}'::json, '\"réf\": [0-9]+') ==> {\"r\\u00e9f\": 36000000000008, \"ref\": \"[****0008]\"}"
+done
+
+# An encoding may have these characters in one byte, in several, or not at all.
+encodings=$(sql -c "SELECT name FROM generate_series(0, 34) AS n, pg_encoding_to_char(n) AS name WHERE name <> ''")
+for encoding in $encodings; do
+    createdb --template template0 --encoding "$encoding" "each_$encoding"
+    PGDATABASE=each_$encoding PGCLIENTENCODING=SQL_ASCII expect_session "$encoding: escapes are read, and keep finds its place" \
+        'CREATE EXTENSION luhn_ext' \
+        "SELECT luhn_clean_cards('\"\\u3042\\u4e00\\u00e9\\ud83d\\ude00 N4111111111111111 4111\\u00a01111\\u30001111\\u20131111\"'::json, 'N[0-9]+') ==> \"\\u3042\\u4e00\\u00e9\\ud83d\\ude00 N4111111111111111 [****1111]\""
 done
 
 # Only ICU makes a nondeterministic collation, and not every test server has it.
 expect_session "a nondeterministic collation works" "CREATE COLLATION loose (locale = 'C.utf8')" \
     "UPDATE pg_collation SET collisdeterministic = false WHERE collname = 'loose'" \
     "CREATE TABLE collated AS SELECT 'a=1 4111111111111111' COLLATE loose AS body, 'x' COLLATE loose AS keep" \
-    "SELECT support.luhn_clean_text(body, keep), support.luhn_clean_json(to_jsonb(body), keep) FROM collated ==> a=1 [****1111]|\"a=1 [****1111]\""
+    "SELECT luhn_clean_cards(body, keep), luhn_clean_cards(to_jsonb(body), keep) FROM collated ==> a=1 [****1111]|\"a=1 [****1111]\""
+
+expect_session "keep may change from row to row, and may be stored compressed" \
+    "CREATE TABLE patterns AS SELECT * FROM (VALUES (1, 'A[0-9]+'), (2, NULL), (3, repeat('(?#x)', 9000) || 'A[0-9]+'), (4, 'B[0-9]+')) AS v(id, keep)" \
+    "SELECT string_agg(luhn_clean_cards('A4111111111111111', keep), ' ' ORDER BY id) FROM patterns ==> A4111111111111111 A[****1111] A4111111111111111 A[****1111]" \
+    "SELECT luhn_clean_cards('no card', keep) FROM unnest('{a,a,(}'::text[]) AS keep ==> ERROR 2201B"

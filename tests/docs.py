@@ -39,9 +39,11 @@ class Example:
     shown: str
 
 
-def can_dump() -> bool:
+def is_pg_dump_too_old() -> bool:
     """pg_dump refuses a server that is newer than itself."""
-    return subprocess.run(["pg_dump", "--schema-only"], capture_output=True).returncode == 0
+    version = subprocess.check_output(["pg_dump", "--version"], text=True)
+    server = subprocess.check_output(["psql", "-XAtc", "SHOW server_version_num"], text=True)
+    return int(re.findall(r"\d+", version)[0]) < int(server) // 10000
 
 
 def unknown_markers(text: str) -> list[int]:
@@ -57,7 +59,7 @@ def line_at(text: str, offset: int) -> int:
 def blocks(text: str, folder: Path) -> Iterator[Example]:
     for block in BLOCK.finditer(text):
         script = block["code"]
-        if "pg_dump --" in script and not can_dump():
+        if "pg_dump --" in script and is_pg_dump_too_old():
             print("skipped - an example with pg_dump, which is older than this server")
             continue
         if block["language"] == "sh" and block["note"] == "<!-- run -->\n":

@@ -3,7 +3,7 @@
 source "$(dirname "$0")/support/lib.sh"
 
 # JIT would load LLVM part-way through, and that would look like growth.
-serve_extension main jit=off
+serve_extension main jit=off "log_line_prefix = '%e '"
 sql <<'SQL'
 CREATE TABLE cards (number text CHECK (luhn_valid(number)));
 CREATE TABLE toasted (number text);
@@ -13,7 +13,7 @@ INSERT INTO toasted VALUES (repeat('9', 100000));
 -- Makes one of every sort of error, by turns, and returns its SQLSTATE.
 CREATE FUNCTION fail(turn bigint) RETURNS text LANGUAGE plpgsql AS $$
 BEGIN
-    RETURN CASE turn % 8
+    RETURN CASE turn % 9
         WHEN 0 THEN luhn_append(turn || 'x')
         WHEN 1 THEN luhn_append(-turn)
         WHEN 2 THEN luhn_append(turn + 0.5)
@@ -21,7 +21,8 @@ BEGIN
         WHEN 4 THEN luhn_make('4', turn, 2000000)
         WHEN 5 THEN luhn_explain('18', turn::text)::text
         WHEN 6 THEN luhn_append('18', 'aa' || turn)
-        WHEN 7 THEN luhn_append(turn || '', 'imei') END;
+        WHEN 7 THEN luhn_append(turn || '', 'imei')
+        WHEN 8 THEN luhn_clean_cards('4111111111111111', '(' || turn) END;
 EXCEPTION WHEN data_exception OR program_limit_exceeded THEN
     RETURN SQLSTATE;
 END $$;
@@ -117,6 +118,13 @@ expect_session "also to redact" \
     "$(cap 310000)" "SELECT right(luhn_redact_cards(escaped, 'wide'), 13) FROM long ==> %20[****4242]"
 expect_session "running out of memory for that copy is an ordinary error" \
     "$(cap 150000)" "SELECT luhn_has_card(escaped, 'wide') FROM long ==> ERROR 53200" "$connection_still_works"
+expect_session "cleaning needs that, its result and one more copy" \
+    "$(cap 310000)" "SELECT right(luhn_clean_cards(escaped), 13) FROM long ==> %20[****4242]"
+expect_session "running out of memory for it, or for the characters that keep is tried on, is an ordinary error" \
+    "$(cap 310000)" "SELECT luhn_clean_cards(escaped, 'x') IS NULL FROM long ==> ERROR 53200" \
+    "$(cap 150000)" "SELECT luhn_clean_cards(escaped) IS NULL FROM long ==> ERROR 53200" "$connection_still_works"
+expect_session "no depth of JSON inside a string overflows the stack" \
+    "SELECT strpos(luhn_clean_cards(to_jsonb(repeat('[', 5000000) || '4111111111111111' || repeat(']', 5000000)))::text, '*') ==> 5000005"
 expect_session "a result over PostgreSQL's limit, or over memory, is an ordinary error" \
     "SELECT luhn_find_cards(more) IS NULL FROM long ==> ERROR 54000" \
     "$(cap 200000)" \
@@ -126,10 +134,12 @@ expect_session "a result over PostgreSQL's limit, or over memory, is an ordinary
 # The value is made while planning, so the timeout falls due within the call. A call that ran to its
 # end would reach nextval(), since PostgreSQL looks for interrupts between rows and not within one.
 sql -c 'CREATE SEQUENCE finished'
-for call in luhn_{has_card,find_cards,redact_cards}"(body"{,", 'wide'"}")"; do
+for call in luhn_{has_card,find_cards,redact_cards}"(body"{,", 'wide'"}")" "luhn_clean_cards("{body,"body, 'x'",document}")"; do
+    value="repeat(repeat('4242-', 1000), 40000) || 'a' AS body"
+    [[ $call != *document* ]] || value="('[' || repeat(repeat('4111111111111111,', 1000), 10000) || '0]')::json AS document"
     expect_session "a timeout stops $call part-way" \
         "PREPARE search AS SELECT $call IS NULL, nextval('finished')
-         FROM (SELECT repeat(repeat('4242-', 1000), 40000) || 'a' AS body OFFSET 0) AS made" \
+         FROM (SELECT $value OFFSET 0) AS made" \
         "EXPLAIN EXECUTE search \\g /dev/null" \
         "SET statement_timeout = 200" \
         "EXECUTE search ==> ERROR 57014" \
@@ -142,8 +152,12 @@ cat >"$work/mixed.sql" <<'SQL'
 INSERT INTO cards VALUES (luhn_append(:n::bigint));
 SELECT fail(:n::bigint), luhn_valid(md5(:n::text)), luhn_explain(:n::text || U&'\00A0\FF15', 'isin'),
        luhn_valid(number), luhn_valid_as(:n::text, 'fr_siren'), luhn_redact_cards(number || ' ' || :n),
-       luhn_redact_cards('4111+1111+1111+1111%' || :n, 'wide') FROM toasted;
+       luhn_redact_cards('4111+1111+1111+1111%' || :n, 'wide'),
+       luhn_clean_cards(jsonb_build_object('k', :n || ' 4111111111111111'), '"k": "[0-9]+') FROM toasted;
 SQL
 pgbench --no-vacuum --client 8 --jobs 2 --transactions 2000 --protocol prepared --file "$work/mixed.sql" >/dev/null
 expect "eight clients with good and bad input all finish" 16000 "$(sql -c 'SELECT count(*) FROM cards')"
-expect "no backend crashed or panicked" "" "$(as_server grep -E 'terminated by signal|PANIC:|panicked' "$PGHOST/log")"
+# pgrx reports a panic as an internal error. Each line of this log starts with its SQLSTATE.
+as_server cat "$PGHOST/log" >"$work/log"
+expect_that "the log has the cancels above" grep -q '^57014 ERROR' "$work/log"
+expect "no backend crashed or panicked" "" "$(grep -E 'terminated by signal|PANIC:|^XX000 ' "$work/log")"

@@ -1,12 +1,11 @@
 #!/usr/bin/env bash
-# sql/portable.sql in a database that is in use: dumps, the moves of docs/hosted.md, and the file as the
-# script of an extension. hosted_upgrade.sh runs it over its earlier releases.
+# sql/portable.sql in a database that is in use: dumps, and the moves of docs/hosted.md.
+# hosted_upgrade.sh runs it over its earlier releases, and pg_tle.sh as the script of an extension.
 source "$(dirname "$0")/support/hosted.sh"
 
 choose_postgres
 copy_postgres_with_extension
 start_server main
-need git git has git
 sql -c 'CREATE ROLE app'
 
 # Puts grants and a comment on every function, as the section "Grants" does and more.
@@ -32,36 +31,21 @@ for schema in public luhn; do
 done
 
 createdb first_release
-portable first_release <(git show 21a2732:sql/portable.sql)
+portable first_release "$(released 0.2.0 sql/portable.sql)"
 fill first_release
 move to_extension first_release from_first_release
 hosts "the move to the extension, from 0.2.0" from_first_release c
 
-for database in again as_extension restored from_native; do createdb "$database"; done
+createdb again
 pg_dump hosted_luhn | sql -d again >/dev/null
 hosts "a dump with the portable functions" again sql
 
-# pg_tle runs the file as the script of an extension that is plain SQL. So does this installation.
-pg_dump --format custom --no-privileges --file "$work/native.dump" native_luhn
+# Here there is no checkout, and so no sql/.
+mkdir "$work/elsewhere"
+move to_extension hosted_luhn from_package "1i cd elsewhere"
+hosts "the move with the installed files" from_package c
 scripts/install-files uninstall "$bin/pg_config" >/dev/null
-git show db1592e:sql/portable.sql | register luhn_ext--0.3.0
-default_version luhn_ext 0.3.0
-sql -d as_extension -c 'CREATE SCHEMA luhn' -c 'CREATE EXTENSION luhn_ext SCHEMA luhn'
-fill as_extension
-expect_match "a plain run over an extension's functions is refused, with the reason" \
-    'belong to the extension luhn_ext.*the next restore would undo' "$(portable as_extension 2>&1)"
-
-register "luhn_ext--$version" <sql/portable.sql
-register "luhn_ext--0.3.0--$version" <sql/portable.sql
-default_version luhn_ext "$version"
-sql -d as_extension -c "ALTER EXTENSION luhn_ext UPDATE TO '$version'"
-hosts "the file as the update of an extension" as_extension sql
-pg_dump as_extension | sql -d restored >/dev/null
-hosts "a dump of that extension" restored sql
-PGDATABASE=as_extension expect_session "that extension owns all its functions" \
-    'DROP TABLE accounts, longest' 'DROP DOMAIN card' 'DROP EXTENSION luhn_ext' \
-    "SELECT count(*) FROM pg_proc WHERE pronamespace = 'luhn'::regnamespace ==> 0"
-pg_restore --exit-on-error --dbname from_native "$work/native.dump"
-hosts "a dump of the native extension, restored unedited" from_native sql
-PGDATABASE=hosted_luhn expect_session "such an extension cannot adopt a pasted copy" \
-    'CREATE EXTENSION luhn_ext SCHEMA luhn ==> ERROR 55000'
+for direction in to_extension back to_pg_tle; do
+    move "$direction" hosted_luhn unmade "1i cd elsewhere" &>"$work/refusal" && die "the move $direction passed with no files"
+    expect_match "without the files, the move $direction stops at once" '^[^:]*: .*sql: No such file or directory$' "$(<"$work/refusal")"
+done

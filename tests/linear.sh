@@ -43,6 +43,18 @@ calls=(
     "luhn_redact_cards(repeat('4242 ', N / 5), 'wide')"
     "luhn_redact_cards('4242+' || repeat(E'=\\n', N / 2) || '4242+4242+4242+4242', 'wide')"
     "luhn_redact_cards('4111111111111111' || repeat(E'D28031a30569309025904a=\\na30569309025904', N / 39), 'wide')"
+    "luhn_clean_cards(repeat('DK6400000000000045 4111111111111111 ', N / 36))"
+    "luhn_clean_cards(repeat('K4111111111111111 4111111111111111 ', N / 35), 'K[0-9]+')"
+    "luhn_clean_cards(repeat(U&'\\0416K4111111111111111 ', N / 20), 'K[0-9]+')"
+    "luhn_clean_cards(repeat('AB12-4111-1111-1111-1111-', N / 25))"
+    "luhn_clean_cards('4111111111111111' || repeat(' RF12', N / 5))"
+    "luhn_clean_cards('4111111111111111 DE12' || repeat(E'=\\n', N / 2))"
+    "luhn_clean_cards('4111111111111111' || repeat(E'D28031a30569309025904a=\\na30569309025904', N / 39))"
+    "luhn_clean_cards(('{\"k\":[' || repeat('36000000000008,', N / 15) || '0]}')::json, '\"k\": [0-9]+')"
+    "luhn_clean_cards(to_json(repeat(E'4111\\n1111\\n1111\\n1111 DK6400000000000045 ', N / 42)))"
+    "luhn_clean_cards(to_json(repeat('[', N / 2) || '4111111111111111' || repeat(']', N / 2)))"
+    "luhn_clean_cards(to_json(to_json(to_json('[' || repeat('4111111111111111,', N / 17) || '0]')::text)::text))"
+    "luhn_clean_cards((SELECT jsonb_object_agg(luhn_make('4', g, 12) || '0000', 1) FROM generate_series(1, N / 23) AS g))"
 )
 # Only the extension's entry points are counted, and pg_backend_pid() closes each count.
 for call in "${calls[@]}"; do
@@ -55,6 +67,8 @@ instructions() { as_server sed -n 's/^totals: //p' "$PGHOST/count.$1"; }
 for index in "${!calls[@]}"; do
     small=$(instructions $((2 * index + 1)))
     large=$(instructions $((2 * index + 2)))
+    # Keys that get the same mark are sorted, which adds a logarithm.
+    [[ ${calls[index]} == *jsonb_object_agg* ]] && most=22 || most=17
     expect_that "16 times the input takes $((large / small)) times the instructions: ${calls[index]}" \
-        test "$large" -gt $((8 * small)) -a "$large" -lt $((17 * small))
+        test "$large" -gt $((8 * small)) -a "$large" -lt $((most * small))
 done

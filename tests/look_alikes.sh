@@ -6,7 +6,6 @@ source "$(dirname "$0")/support/hosted.sh"
 choose_postgres
 copy_postgres_with_extension
 start_server main client_min_messages=warning
-need git git has git
 sql -c 'CREATE ROLE stranger' -c 'CREATE ROLE pgtle_admin' -c 'CREATE ROLE app' -c 'CREATE ROLE other'
 
 # The entries of a dump that belong to the look-alikes' owners, with their rows, grants and comments.
@@ -20,10 +19,9 @@ note() {
     theirs "$1" >"$work/theirs"
     (($(grep -c '^CREATE FUNCTION' "$work/theirs") > 150)) || die "the dump lacks the look-alikes"
 }
-are_untouched() { diff "$work/theirs" <(theirs "$1") >"$work/difference"; }
 # untouched WHAT DATABASE
 untouched() {
-    are_untouched "$2" || die "$1 changed the look-alikes:"$'\n'"$(head -n 8 "$work/difference")"
+    diff "$work/theirs" <(theirs "$2") >"$work/difference" || die "$1 changed the look-alikes:"$'\n'"$(head -n 8 "$work/difference")"
     passed "$1 leaves the look-alikes as they were"
 }
 # refuses WHAT DATABASE MESSAGE COMMAND...
@@ -53,7 +51,7 @@ for schema in public luhn; do
     untouched "the move back" "back_$schema"
 
     portable "native_$schema" sql/clean_cards.sql
-    psql -Xq -d "native_$schema" -f sql/search_cards.sql &>/dev/null
+    for rule in wide clean; do psql -Xq -d "native_$schema" -v rule=$rule -f sql/search_cards.sql &>/dev/null; done
     untouched "clean_cards.sql, and a search," "native_$schema"
     refuses "the move back, with the cleaning functions," "native_$schema" 'clean_cards.sql.* need the native extension' \
         move back "native_$schema" unmade
@@ -65,15 +63,14 @@ refuses "a move to a database that exists" taken 'already exists' move to_extens
 recipe Supabase 1 | sql -d hosted_luhn
 untouched "Supabase" hosted_luhn
 
-for commit in 21a2732 db1592e 25f1991; do
-    createdb "from_$commit"
-    portable "from_$commit" <(git show "$commit:sql/portable.sql")
-    populate "from_$commit"
-    portable "from_$commit"
-    untouched "the upgrade from $commit" "from_$commit"
+find_releases sql/portable.sql
+for release in "${releases[@]}"; do
+    createdb "from_$release"
+    portable "from_$release" "$(released "$release" sql/portable.sql)"
+    populate "from_$release"
+    portable "from_$release"
+    untouched "the upgrade from $release" "from_$release"
 done
-portable from_25f1991 <(git show 25f1991:sql/portable.sql)
-expect "the file of 0.3.1 fails this test" changed "$(are_untouched from_25f1991 || echo changed)"
 
 # A user's function that has one of our signatures, even with a word of ours in it.
 createdb same_signature
@@ -104,35 +101,31 @@ sql -d meanwhile -c 'INSERT INTO go DEFAULT VALUES'
 wait $!
 untouched "portable.sql, while they are being created," meanwhile
 
-# A stand-in for pg_tle, with the sorts of entry that it leaves in a dump. The server loses it before the restore.
-register pg_tle--1 <<'SQL'
-CREATE FUNCTION install_extension(name text) RETURNS boolean LANGUAGE sql AS 'SELECT true';
-CREATE TABLE feature_info (feature text);
-SELECT pg_extension_config_dump('feature_info', '');
-SQL
-default_version pg_tle 1
-createdb with_pg_tle
-populate with_pg_tle
-portable with_pg_tle
-sql -d with_pg_tle -c 'CREATE SCHEMA pgtle' -c 'CREATE EXTENSION pg_tle SCHEMA pgtle' -c "INSERT INTO pgtle.feature_info VALUES ('x')" \
-    -c 'GRANT ALL ON pgtle.feature_info TO app' -c 'GRANT ALL ON FUNCTION pgtle.install_extension TO app'
-move to_extension with_pg_tle keeps_pg_tle "s/^psql -Xq keeps_pg_tle/& -c 'CREATE EXTENSION pg_tle SCHEMA pgtle'/"
-untouched "a move to a database that has pg_tle" keeps_pg_tle
-rm "$("$bin/pg_config" --sharedir)/extension/pg_tle.control"
-refuses "a move to a server without pg_tle" with_pg_tle 'extension "pg_tle" is not available|pg_tle.control' move to_extension with_pg_tle lacks_pg_tle
-move to_extension with_pg_tle leaves_pg_tle 's/-v schema=/-v also=pg_tle &/'
-untouched "that move with also=pg_tle" leaves_pg_tle
+# From here on luhn_ext is plain SQL under pg_tle, until the server has the native one again and loses pg_tle.
+scripts/install-files uninstall "$bin/pg_config" >/dev/null
+provide_pg_tle
+for database in pasted moved installed; do
+    createdb "$database"
+    recipe 'As an extension' 1 | sql -d "$database"
+done
+populate pasted
+portable pasted
+sql -d pasted -c "INSERT INTO pgtle.feature_info VALUES ('x')" -c 'GRANT ALL ON pgtle.feature_info TO app' \
+    -c 'GRANT ALL ON FUNCTION pgtle.install_extension TO app' -c 'GRANT ALL ON SCHEMA pgtle TO app'
+move to_pg_tle pasted moved
+untouched "the move to pg_tle" moved
+expect "the rows of pg_tle have come along" x "$(sql -d moved -c 'TABLE pgtle.feature_info')"
+populate installed
+recipe 'As an extension' 2 | sed "s/'$version'/'${releases[-1]}'/; s/^CREATE EXTENSION luhn_ext/& SCHEMA luhn/" | sql -d installed >/dev/null
+untouched "the install under pg_tle" installed
+recipe 'As an extension' 3 | sql -d installed >/dev/null
+untouched "the upgrade under pg_tle" installed
 
-# Here luhn_ext itself is plain SQL, as under pg_tle, and the server has the native one by the time of the restore.
-register luhn_ext--tle <sql/portable.sql
-default_version luhn_ext tle
-createdb as_extension
-populate as_extension
-sql -d as_extension -c 'CREATE EXTENSION luhn_ext SCHEMA luhn' -c 'REVOKE EXECUTE ON FUNCTION luhn.luhn_portable_sum(text) FROM PUBLIC'
-untouched "portable.sql as an extension's script" as_extension
-register luhn_ext--tle--next <sql/portable.sql
-sql -d as_extension -c "ALTER EXTENSION luhn_ext UPDATE TO 'next'"
-untouched "portable.sql as an extension's update" as_extension
+sql -d moved -c 'REVOKE EXECUTE ON FUNCTION luhn.luhn_portable_sum(text) FROM PUBLIC'
 "$stage/install-files" install "$bin/pg_config" >/dev/null
-move to_extension as_extension from_extension
-untouched "the move from that extension to the native one" from_extension
+move to_extension moved keeps_pg_tle
+untouched "a superuser's move that takes pg_tle along" keeps_pg_tle
+rm "$("$bin/pg_config" --sharedir)/extension/pg_tle.control"
+refuses "a move to a server without pg_tle" moved 'extension "pg_tle" is not available|pg_tle.control' move to_extension moved lacks_pg_tle
+move to_extension moved leaves_pg_tle 's/ also=$/ also=pg_tle/'
+untouched "that move with also=pg_tle" leaves_pg_tle

@@ -24,15 +24,15 @@ works() {
     expect_session "$1 gives a working extension" \
         'CREATE EXTENSION luhn_ext' "SELECT luhn_append(374) ==> 3749" "SELECT luhn_valid('18') ==> t" 'DROP EXTENSION luhn_ext'
 }
-# This holds for every route but cargo pgrx, which ships no earlier version and no file for cards in text.
+# This holds for every route but cargo pgrx, which ships no earlier version and none of the files that users run.
 is_complete() {
     local earlier file
     for earlier in $(printf '%s\n' sql/luhn_ext--*--*.sql | cut -d - -f 3 | sort -u); do
         expect_session "$1 can create version $earlier, and update it" \
             "CREATE EXTENSION luhn_ext VERSION '$earlier'" "SELECT luhn_append(374) ==> 3749" \
-            'ALTER EXTENSION luhn_ext UPDATE' "SELECT luhn_append(374::real) ==> 3749" 'DROP EXTENSION luhn_ext'
+            'ALTER EXTENSION luhn_ext UPDATE' "SELECT luhn_append(374::real), luhn_clean_cards('') ==> 3749|" 'DROP EXTENSION luhn_ext'
     done
-    for file in {search,clean}_cards.sql; do
+    for file in {search_cards,clean_cards,portable,entries_to_skip}.sql; do
         expect_that "$1 carries $file" cmp "sql/$file" "$("$bin/pg_config" --sharedir)/luhn_ext/$file"
     done
     expect_session "$1 answers to the library's first name" "LOAD '\$libdir/luhn_ext'"

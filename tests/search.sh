@@ -16,15 +16,24 @@ all_three=$(lines few.{a,b,c},body,1,)
 
 # The search waits at the last table, and by then it would hold any lock that it had not given back.
 hold 'BEGIN; LOCK many.t6000'
+[[ -z $statistics ]] || sql -c 'CREATE EXTENSION pg_stat_statements' -c 'SELECT pg_stat_statements_reset()' >/dev/null
+log_before=$(as_server wc -l "$PGHOST/log")
 start_search ^many
 locks=$(sql -c 'SELECT count(*) FROM pg_locks')
 expect_end "a locked table is listed" 0 many.t1001,body,1, 'many.t6000,,,locked by another session'
 expect_that "at the last of 5,000 tables, the server holds under 20 locks: $locks" test "$locks" -lt 20
 expect "each table has a line of progress" 5000 "$(grep -c '/5000 many' "$work/progress")"
+expect "the search writes nothing to the server's log" "$log_before" "$(as_server wc -l "$PGHOST/log")"
+if [[ $statistics ]]; then
+    entries=$(sql -c 'SELECT count(*) FROM pg_stat_statements')
+    expect_that "it leaves at most 50 entries in pg_stat_statements: $entries" test "$entries" -le 50 -a "$entries" -ge 10
+fi
 cancel holder
 wait
 
-hold "CREATE TEMPORARY TABLE notes (body text); COMMIT; BEGIN; LOCK few.b"
+sql -c 'CREATE TABLE few.counts (n integer, days daterange[])'
+hold "CREATE TEMPORARY TABLE notes (body text); CREATE TEMPORARY TABLE counts (n integer, day date); COMMIT; BEGIN; LOCK few.b, few.counts"
+expect "a table that can hold no card gets no line, though it is locked or another session's" "0" "$(search counts; echo $?)"
 expect_match "another session's temporary table is listed" '^pg_temp_[0-9]+.notes,,,a temporary table' "$(search notes)"
 expect "a table that times out is listed, and the search goes on" \
     "$(lines few.a,body,1, 'few.b,,,timed out' few.c,body,1,)" "$(PGOPTIONS='-c statement_timeout=2s' search ^few)"
@@ -50,35 +59,56 @@ status() { "$@" 2>"$work/progress" >"${output:-/dev/null}" && echo 0 || echo "$?
 # Before 15, psql does not notice that.
 ((major < 15)) || expect_match "a search that cannot write its CSV fails" '^3 search_cards.sql stopped early' \
     "$(output=/dev/full status psql -Xq --csv -v tables=^few -f "$script")"
-expect_match "so does one with a bad pattern" '^3 search_cards.sql searched nothing' "$(status search '(')"
-expect_match "without -q, the last line says so too" '^3 .*stopped_early' "$(status psql -X -v tables='(' -f "$script")"
+((major < 15)) || expect_match "also with FETCH_COUNT" '^3 search_cards.sql stopped early' \
+    "$(output=/dev/full status psql -Xq --csv -v FETCH_COUNT=1 -v tables=^few -f "$script")"
+expect_match "without -q, psql's own last line says that it stopped" '^3 .*stopped_early' "$(status psql -X -v tables='(' -f "$script")"
+
+# refuses WHAT REASON TABLES [PSQL OPTION...]
+refuses() {
+    expect_match "it refuses $1" "^3 search_cards.sql searched nothing: .*$2" "$(output=$work/findings status become_search_apart "${@:3}")"
+    expect "before the first table, and with no CSV" "1 0" "$(wc -l <"$work/progress") $(wc -c <"$work/findings")"
+}
+become_search_apart() { (become_search "$@"); }
+refuses "a bad pattern for tables" 'invalid regular expression' '('
+refuses "a bad keep" '"keep" is an invalid regular expression' ^few -v rule=clean -v keep='('
+refuses "an unknown rule" '"rule" must be wide or clean' ^few -v rule=plain
+refuses "keep without its rule" '"keep" needs -v rule=clean' ^few -v keep=x
+createdb not_updated
+sql -d not_updated -c "CREATE EXTENSION luhn_ext VERSION '0.3.0'" -c "CREATE TABLE notes AS SELECT '4111111111111111' AS body"
+refuses "that rule on an older extension" 'version 0.4.0 or later' notes -d not_updated -v rule=clean
+expect "the default rule works there" public.notes,body,1, "$(search notes -d not_updated)"
+
 sql -c 'CREATE ROLE auditor LOGIN' -c 'REVOKE EXECUTE ON FUNCTION luhn_redact_cards(text, text) FROM PUBLIC'
-expect_match "so does one whose reports fail" '^3 search_cards.sql stopped early' "$(PGUSER=auditor status search ^few)"
+expect_match "a search whose reports fail says that it stopped" '^3 search_cards.sql stopped early' "$(PGUSER=auditor status search ^few)"
 
 # nightly DATABASE: the line that the docs give for a nightly job.
 nightly() { PGDATABASE=$1 env --chdir "$work" sh -c "$(grep '^found=' docs/cards-in-text.md)" && echo clean || echo 'not clean'; }
 createdb nightly
 expect "the nightly test fails where nothing could be searched" 'not clean' "$(nightly nightly)"
-sql -d nightly -c 'CREATE EXTENSION luhn_ext' -c "CREATE TABLE notes AS SELECT 'no card' AS body"
-expect "it passes on a clean database" clean "$(nightly nightly)"
+sql -d nightly -c 'CREATE EXTENSION luhn_ext' -c "CREATE TABLE notes AS SELECT 'no card' AS body" \
+    -c "INSERT INTO notes VALUES ('SIRET 36000000000008 pays to DK6400000000000045')"
+expect "it passes on a clean database that has kept numbers" clean "$(nightly nightly)"
 expect "it fails where a table is left out" 'not clean' "$(PGUSER=auditor nightly nightly)"
-sql -d nightly -c "INSERT INTO notes VALUES ('5105105105105100')"
+sql -d nightly -c "INSERT INTO notes VALUES ('ID12 5105 1051 0510 5100')"
 expect "it fails on a card" 'not clean' "$(nightly nightly)"
 
-settings="SELECT name, setting FROM pg_settings WHERE name !~ '^plpgsql'"
-sql --csv -v tables=^few -v VERBOSITY=verbose -v AUTOCOMMIT=off -f - >"$work/session" 2>/dev/null <<SQL
+# pg_settings leaves out the search's own settings, so their names are taken from the file. One that was never set is NULL.
+own=$(grep -oP "luhn_search\.\K[a-z_]*[a-z](?![a-z_%])" "$script" | sort -u | paste -sd ,),$(seq -f 'log_%g' -s , 0 60)
+settings="SELECT name, setting FROM pg_settings WHERE name !~ '^plpgsql'
+    UNION ALL SELECT name, coalesce(current_setting('luhn_search.' || name, true), '') FROM unnest('{$own}'::text[]) AS name"
+sql --csv -v tables=^few -v VERBOSITY=verbose -v AUTOCOMMIT=off -v FETCH_COUNT=7 -f - >"$work/session" 2>/dev/null <<SQL
 SET search_path = few; SET lock_timeout = 77; SET bytea_output = hex; COMMIT;
 $settings \g $work/settings.before
 COMMIT;
-\echo :AUTOCOMMIT :ON_ERROR_STOP :QUIET :VERBOSITY :tables
+\echo :AUTOCOMMIT :ON_ERROR_STOP :QUIET :VERBOSITY :FETCH_COUNT :tables
 \i $script
 \set tables ^few.c
 \i $script
-\echo :AUTOCOMMIT :ON_ERROR_STOP :QUIET :VERBOSITY :tables
+\echo :AUTOCOMMIT :ON_ERROR_STOP :QUIET :VERBOSITY :FETCH_COUNT :tables
 $settings \g $work/settings.after
 SQL
 expect "a second run shows only its own findings, and psql's variables are as they were" \
-    "$(lines 'off 1 on verbose ^few' "$all_three" few.c,body,1, 'off 1 on verbose ^few.c')" "$(<"$work/session")"
+    "$(lines 'off 1 on verbose 7 ^few' "$all_three" few.c,body,1, 'off 1 on verbose 7 ^few.c')" "$(<"$work/session")"
 expect_that "so are the settings" diff "$work"/settings.{before,after}
 expect_match "inside a transaction it refuses, and leaves the transaction alive" 'inside a transaction.*alive' \
     "$(lines BEGIN\; "\\i $script" "SELECT 'alive';" | psql -XqAt 2>&1)"

@@ -3,7 +3,6 @@
 # selected table that exists at its end was scanned as it then stood, or has a line under not_searched.
 source "$(dirname "$0")/support/search.sh"
 
-need git git has git
 on_primary() { sql --host "$primary" -c 'SET client_min_messages = warning' "$@"; }
 # fresh_tables NAME...: makes the schema app anew, with a card in each of those tables.
 fresh_tables() {
@@ -101,9 +100,6 @@ holds_the_rule() {
         # Changes in the last round can only be listed. So the search ends, however long the DDL goes on.
         expect_that "only DDL in the last round is a reason" test "$exact" -gt 0 -a $((excused > 0)) = $((rounds == 3))
     done
-    git show 25f1991:sql/search_cards.sql >"$work/released.sql"
-    script=$work/released.sql search_under_ddl "$2" 1
-    expect_match "$1, the script of 0.3.1 fails this test: it misses $missed tables" '^0 [1-9]' "$search_status $missed"
 }
 holds_the_rule "on a primary" 3 4 5
 
@@ -155,3 +151,22 @@ cancel search
 wait_until grep -q 'third: body hits=1' "$work/progress"
 terminate search
 expect_end "on a standby a cancel costs one scan, and pg_terminate_backend stops the search" 2
+
+# A conflict during a parallel scan would end the connection.
+fresh_tables notes
+on_primary -c "CREATE TABLE app.files AS SELECT g AS id, decode(repeat(md5(g::text), 4), 'hex') AS content FROM generate_series(1, 200000) AS g" \
+    -c 'ANALYZE app.files'
+catch_up
+# workers_of_search: runs a search, and prints whether it was seen to have parallel workers.
+workers_of_search() {
+    local seen=no
+    become_search ^app.files >/dev/null &
+    while kill -0 $! 2>/dev/null; do
+        ! is_true "SELECT count(*) > 0 FROM pg_stat_activity WHERE backend_type = 'parallel worker'" || seen=yes
+    done
+    wait $! && echo "$seen"
+}
+expect "on a standby without hot_standby_feedback, a scan has no workers" no "$(workers_of_search)"
+sql -c 'ALTER SYSTEM SET hot_standby_feedback = on' -c 'SELECT pg_reload_conf()' >/dev/null
+wait_until is_true "SELECT current_setting('hot_standby_feedback')::boolean"
+expect "with it, the same scan has some" yes "$(workers_of_search)"

@@ -14,8 +14,8 @@ need_python
 PGDATABASE=regress_luhn_ext python3 tests/carriers.py
 
 say "Cleaning generated text and JSON"
-sql -d regress_luhn_ext -f sql/clean_cards.sql
 PGDATABASE=regress_luhn_ext python3 tests/cleaning.py
+PGDATABASE=regress_luhn_ext python3 tests/search_clean.py
 
 say "Running the examples in the docs"
 python3 tests/docs.py README.md docs/*.md

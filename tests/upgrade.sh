@@ -1,22 +1,21 @@
 #!/usr/bin/env bash
 # A database that a release filled works under this build, updates while it is in use, and restores.
-# With no arguments this runs once for each release. Otherwise they are its extension's version and its commit.
+# With no argument this runs once for each release. Otherwise the argument is one of them.
 source "$(dirname "$0")/support/backup.sh"
 
 if (($# == 0)); then
-    tests/upgrade.sh 0.1.0 808529a
-    tests/upgrade.sh 0.2.0 21a2732
-    tests/upgrade.sh 0.3.0 db1592e
-    tests/upgrade.sh 0.3.0 25f1991
+    find_releases luhn_ext.control
+    for each in "${releases[@]}"; do tests/upgrade.sh "$each"; done
     exit
 fi
-release=$1 commit=$2
+commit=${commit_of[$1]}
+# This is the version of that release's extension.
+release=$(sed -n "s/^default_version = '\(.*\)'/\1/p" "$(released "$1" luhn_ext.control)")
 old=$target/released/$commit
 # From 0.3.0 on, a release gives today's answers, and has its version in the name of its library.
 [[ $release == 0.[12].0 ]] && is_corrected=f || is_corrected=t
 choose_postgres
 build_release
-need git git has git
 expect_that "the scripts of $release are as they were" \
     git diff --exit-code --diff-filter=a "$commit" -- 'sql/luhn_ext--*.sql'
 say "Building luhn_ext $release"
@@ -53,9 +52,27 @@ export PGDATABASE=stored
 sql -f tests/support/backup.sql -f tests/support/released.sql
 sql -d not_updated -f tests/support/backup.sql
 sql -c "CREATE TABLE written (number text CHECK (luhn.luhn_valid(number)))" -c "CREATE TABLE phase AS SELECT 'released' AS name"
+# The release's own way to clean, if it had one: 0.3.1 gave functions to paste, and later ones a file.
+has_cleaning=true cleaners=(-v clean_text=luhn_clean_text -v clean_json=luhn_clean_json)
+sql -c 'CREATE SCHEMA support'
+if [[ -e $old/sql/clean_cards.sql ]]; then
+    sql -c 'SET search_path = support' -f "$old/sql/clean_cards.sql"
+elif grep -qs '^CREATE FUNCTION support\.redact_text' "$old/docs/cards-in-text.md"; then
+    cleaners=(-v clean_text=redact_text -v clean_json=redact_json)
+    sed -n '/^CREATE FUNCTION support\./,/^\(END \)\?\$\$;/p' "$old/docs/cards-in-text.md" | sed 's/public\.luhn_/luhn.luhn_/g' | sql
+else
+    has_cleaning=false
+fi
+[[ $has_cleaning == false ]] || sql "${cleaners[@]}" -f tests/support/tickets.sql
+# cleans WHAT DATABASE
+cleans() {
+    [[ $has_cleaning == false ]] || PGDATABASE=$2 expect_session "$1: the trigger and the view still clean" \
+        "INSERT INTO tickets VALUES ('DK6400000000000045 4111111111111111', '[4111111111111111]') RETURNING * ==> DK6400000000000045 [****1111]|[\"[****1111]\"]" \
+        "TABLE cleaned ==> [****1111]"
+}
 remember stored
 pg_dump --format custom --file "$work/stored.dump"
-# This row would stop that dump from restoring, as docs/install.md warns.
+# This row would stop that dump from restoring, as docs/upgrading.md warns.
 sql -c 'SET client_min_messages = error' -c "INSERT INTO parted VALUES ('35600000000014')"
 
 # The standby has an installation of its own, as on another machine.
@@ -75,7 +92,8 @@ expect_session "the owner is no superuser, and the library is that of $release" 
 # Clients use the extension from here until after the update. pgbench fails if any statement does.
 clients=()
 start_clients() {
-    pgbench --no-vacuum --client 2 --time 3600 --protocol prepared --file tests/support/traffic.sql "$@" >/dev/null &
+    pgbench --no-vacuum --client 2 --time 3600 --protocol prepared --file tests/support/traffic.sql \
+        --define has_cleaning="$has_cleaning" "$@" >/dev/null &
     clients+=($!)
 }
 start_clients --define is_writer=true
@@ -113,13 +131,20 @@ update="ALTER EXTENSION luhn_ext UPDATE TO '$sql_version'"
 [[ $release == "$sql_version" ]] || expect_session "the owner can update it" "$update"
 expect_session "the extension is up to date" "$extension_version ==> $sql_version"
 enter_phase updated
+cleans "with the release's own functions" stored
+wrappers="SELECT oid, proacl FROM pg_proc WHERE proname IN ('luhn_clean_text', 'luhn_clean_json') ORDER BY 1"
+wrappers_before=$(sql -c "$wrappers")
+for _ in {1..10}; do sql -c 'SET search_path = support' -f sql/clean_cards.sql; done
+[[ -z $wrappers_before ]] || expect "clean_cards.sql keeps its functions and their grants" "$wrappers_before" "$(sql -c "$wrappers")"
+enter_phase wrapped
+cleans "after clean_cards.sql" stored
 # This is the signal with which pgbench ends its own run.
 kill -ALRM "${clients[@]}"
 for client in "${clients[@]}"; do expect_that "no statement of a client failed" wait "$client"; done
 survives "after the update" stored
 stop_server "$standby/data"
 
-# These are the steps of docs/install.md.
+# These are the steps of docs/upgrading.md.
 corrected_rows() {
     expect_session "$1" "SET enable_seqscan = off" \
         "SELECT count(*) FROM corrected WHERE is_valid ==> $2" "SELECT count(*) FROM through_index ==> $2"
@@ -134,6 +159,7 @@ corrected_rows "REINDEX and an UPDATE correct them" 1
 
 pg_restore --exit-on-error --dbname restored "$work/stored.dump"
 survives "the dump of $release, restored" restored
+cleans "that dump" restored
 PGDATABASE=restored corrected_rows "a restore corrects them too" 1
 for database in stored restored; do
     PGDATABASE=$database expect_session "$database: no check has become stricter" \
@@ -161,6 +187,7 @@ stop_server "$primary/data"
 copy_postgres_with_extension
 upgrade_cluster "$primary_bin"
 survives "pg_upgrade of an updated database" stored
+cleans "after pg_upgrade" stored
 survives "pg_upgrade of a database at $release" not_updated
 PGDATABASE=not_updated expect_session "which can be updated afterwards" \
     "$extension_version ==> $release" "SET client_min_messages = warning" "$update" "$knows_short_names ==> t"

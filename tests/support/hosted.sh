@@ -18,22 +18,31 @@ recipe() {
         is_inside' "${page:-docs/hosted.md}" | sed "s/^schema=public/schema=$schema/; s/'public', name/'$schema', name/"
 }
 
-# move DIRECTION FROM TO [SED_SCRIPT]: runs the move to_extension or back as the page has it, between those databases.
+# move DIRECTION FROM TO [SED_SCRIPT]: runs the move to_extension, back or to_pg_tle as the page has it, between those databases.
 move() {
     local commands
     case $1 in
     to_extension) commands=$(recipe Moving 1 | sed -E "s/ native( |$)/ $3\1/") ;;
     back) commands=$(recipe Moving 2 | sed -E "s/ native( |$)/ $2\1/; s/ portable( |$)/ $3\1/") ;;
+    to_pg_tle) commands=$(recipe 'As an extension' 4 | sed -E "s/ tle / $3 /") ;;
     esac
+    [[ $commands ]] || die "docs/hosted.md has no move $1"
     ln -sfn "$root/sql" "$work/sql"
     PGDATABASE=$2 env --chdir "$work" sh -c "$(sed "${4:-}" <<<"$commands")"
 }
 
-# An extension that is plain SQL, as pg_tle registers one. register NAME--VERSION takes its script from stdin.
-register() { install -m 644 /dev/stdin "$("$bin/pg_config" --sharedir)/extension/$1.sql"; }
-# default_version NAME VERSION
-default_version() {
-    install -m 644 /dev/stdin "$("$bin/pg_config" --sharedir)/extension/$1.control" <<<"default_version = '$2'"$'\n'"superuser = false"
+# Puts the stand-in for pg_tle into the latest copy of PostgreSQL, with a link for each file that it may come to write.
+provide_pg_tle() {
+    local extension from file
+    extension=$("$bin/pg_config" --sharedir)/extension
+    server_folder pg_tle
+    sed "s|FOLDER|$work/pg_tle|" tests/support/pg_tle.sql | install -m 644 /dev/stdin "$extension/pg_tle--1.sql"
+    install -m 644 /dev/stdin "$extension/pg_tle.control" <<<"default_version = '1'"$'\n'"schema = pgtle"
+    for from in "${!commit_of[@]}"; do
+        for file in luhn_ext{.control,"--$version.sql","--$from.sql","--$from--$version.sql"}; do
+            ln -sf "$work/pg_tle/$file" "$extension/$file"
+        done
+    done
 }
 
 # fill DATABASE: adds the objects and rows that `hosts` must find.

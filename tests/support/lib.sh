@@ -2,6 +2,8 @@
 # What the test scripts share: throwaway servers and assertions. A failed assertion ends the script.
 # shellcheck source=scripts/lib/server.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../../scripts/lib/server.sh"
+# shellcheck source=tests/support/releases.sh
+source "$(dirname "${BASH_SOURCE[0]}")/releases.sh"
 
 passed() { echo "ok - $1"; }
 

@@ -3,13 +3,18 @@
 # shellcheck source=tests/support/lib.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
 
-serve_extension main autovacuum=off
+choose_postgres
+copy_postgres_with_extension
+# The test server for 13 has no pg_stat_statements.
+[[ -e $("$bin/pg_config" --pkglibdir)/pg_stat_statements.so ]] && statistics=pg_stat_statements || statistics=
+start_server main autovacuum=off "shared_preload_libraries = '$statistics'"
+sql -c 'CREATE EXTENSION luhn_ext'
 primary=$PGHOST
 script=$("$bin/pg_config" --sharedir)/luhn_ext/search_cards.sql
 
-# search TABLES: prints the findings without their header, and keeps stderr in $work/progress.
-search() { become_search "$1" | tail -n +2; }
-become_search() { PGAPPNAME=search exec psql -Xq --csv -v tables="$1" -f "$script" 2>"$work/progress"; }
+# search TABLES [PSQL OPTION...]: prints the findings without their header, and keeps stderr in $work/progress.
+search() { become_search "$@" | tail -n +2; }
+become_search() { PGAPPNAME=search exec psql -Xq --csv -v tables="$1" "${@:2}" -f "$script" 2>"$work/progress"; }
 lines() { printf '%s\n' "$@"; }
 is_waiting() { is_true "SELECT count(*) = 1 FROM pg_stat_activity WHERE application_name = '$1' AND $2"; }
 terminate() { sql -c "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = '$1'" >/dev/null; }

@@ -6,7 +6,7 @@ SELECT lanname AS language, CASE provolatile WHEN 'i' THEN 'immutable' WHEN 's' 
        proisstrict AS strict, proparallel = 's' AS parallel_safe, proretset AS returns_set,
        obj_description(p.oid) <> '' AS has_comment, count(*) AS functions
 FROM pg_proc AS p JOIN pg_language AS l ON l.oid = prolang WHERE proname LIKE 'luhn%'
-GROUP BY 1, 2, 3, 4, 5, 6 ORDER BY 2;
+GROUP BY 1, 2, 3, 4, 5, 6 ORDER BY 2, 3;
 
 -- The extension holds only functions.
 SELECT classid::regclass AS catalog, count(*) AS objects FROM pg_depend

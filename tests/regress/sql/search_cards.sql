@@ -84,6 +84,8 @@ CREATE CAST (label AS text) WITH FUNCTION shout;
 
 \echo Each column of types.cards has one hit:
 \! $SEARCH -v tables=^types 2>/dev/null
+\echo The rule for cleaning finds each of them too:
+\! test "$($SEARCH -v tables=^types 2>/dev/null)" = "$($SEARCH -v tables=^types -v rule=clean -v keep="it's 100%s" 2>/dev/null)"; echo "exit status $?"
 \pset footer off
 SELECT count(*) AS columns_of_that_table FROM pg_attribute WHERE attrelid = 'cards'::regclass AND attnum > 0;
 
@@ -107,6 +109,8 @@ ALTER TABLE guarded ENABLE ROW LEVEL SECURITY;
 CREATE FOREIGN DATA WRAPPER nowhere;
 CREATE SERVER nowhere FOREIGN DATA WRAPPER nowhere;
 CREATE FOREIGN TABLE remote (body text) SERVER nowhere;
+CREATE DOMAIN counts AS integer[];
+CREATE FOREIGN TABLE remote_without_room (n counts, day date) SERVER nowhere;
 -- The output function of this type fails, and its error quotes the value.
 SET client_min_messages = error;
 CREATE TYPE broken;
@@ -119,8 +123,11 @@ GRANT USAGE ON SCHEMA places, "Luhn's $$ %s" TO regress_auditor;
 GRANT SELECT ON ALL TABLES IN SCHEMA places TO regress_auditor;
 GRANT SELECT ON information_schema.stray TO regress_auditor;
 CREATE TABLE secret AS TABLE plain;
+CREATE TABLE secret_without_room (n integer);
 CREATE TABLE half_secret AS SELECT body AS open, body AS closed FROM plain;
 GRANT SELECT (open) ON half_secret TO regress_auditor;
+CREATE TABLE open_id AS SELECT 1 AS id, body AS closed FROM plain;
+GRANT SELECT (id) ON open_id TO regress_auditor;
 
 \setenv PGOPTIONS '-c role=regress_auditor -c default_transaction_read_only=on -c client_min_messages=error -c lc_messages=C'
 \echo Progress, and then the findings, for a role that may not read everything:
@@ -144,6 +151,8 @@ CREATE TABLE "order" AS TABLE ONLY log;
 \echo A name matches without its quotes, and with them:
 \! $SEARCH -v tables='^app\.order' 2>/dev/null
 \! $SEARCH -v tables='^app\."order"$' 2>/dev/null
+\echo A pattern with a quote sees only the quoted name, and so can leave it out:
+\! $SEARCH -v tables='^app\.(?!"order"|log|archived)|^places\.plain' 2>/dev/null
 
 CREATE TABLE U&"caf\00E9" AS TABLE ONLY log;
 CREATE TABLE U&"\0441\0447\0435\0442" AS TABLE ONLY log;
