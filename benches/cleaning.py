@@ -78,7 +78,8 @@ def short_notes(session: Session, rows: int, rounds: int) -> list[Comparison]:
         return Contender(name, f"SELECT count({call}) FROM notes", rows, rows, proof=proof)
 
     ours = [
-        count(f"{label('v', keep)}, short notes", f"luhn_clean_cards(v{keep})") for keep in ("", KEEP)
+        count(f"{label('v', keep)}, short notes", f"luhn_clean_cards(v{keep})")
+        for keep in ("", KEEP)
     ]
     return against(session, ours, count(f"`{WIDE}`", WIDE), rounds, 1.5)
 
@@ -160,7 +161,12 @@ def memory(session: Session, size: int = 10**7) -> list[tuple[str, float, str, f
     """Returns each call, its peak as a multiple of another's, that other, and the most it may be."""
     body, _ = store_long_text(session, english, size)
     results = [
-        (f"{label('v', keep)}, text", peak_bytes(f"luhn_clean_cards(v{keep})") / len(body), "The value", 4.0)
+        (
+            f"{label('v', keep)}, text",
+            peak_bytes(f"luhn_clean_cards(v{keep})") / len(body),
+            "The value",
+            4.0,
+        )
         for keep in ("", KEEP)
     ]
     session.run(f"""
@@ -169,7 +175,12 @@ def memory(session: Session, size: int = 10**7) -> list[tuple[str, float, str, f
         INSERT INTO long SELECT jsonb_agg(doc) FROM ({documents(size // 300)}) AS documents""")
     parsed = peak_bytes("v::text::jsonb")
     return results + [
-        (f"{label('doc', keep)}, `jsonb`", peak_bytes(f"luhn_clean_cards(v{keep})") / parsed, "`doc::text::jsonb`", 1.5)
+        (
+            f"{label('doc', keep)}, `jsonb`",
+            peak_bytes(f"luhn_clean_cards(v{keep})") / parsed,
+            "`doc::text::jsonb`",
+            1.5,
+        )
         for keep in ("", KEEP)
     ]
 

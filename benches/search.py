@@ -40,7 +40,9 @@ def one_table(session: Session, rows: int, rounds: int) -> list[Comparison]:
         "RESET max_parallel_workers_per_gather"
     )
     direct = Contender("A direct query", query, rows, hits)
-    clean = script("The same with `rule=clean`", f"-v tables=^public.tickets$ {CLEAN}", rows, answer)
+    clean = script(
+        "The same with `rule=clean`", f"-v tables=^public.tickets$ {CLEAN}", rows, answer
+    )
     race(session, [ours, direct, clean], rounds)
     session.run("DROP TABLE tickets")
     return [Comparison(ours, direct, 1.15), Comparison(clean, ours, 1.5)]
@@ -52,7 +54,12 @@ def other_type(session: Session, name: str, value: str, rows: int, rounds: int) 
         CREATE UNLOGGED TABLE typed AS SELECT ({value})::{name} AS v FROM {series(1, rows)};
         VACUUM (FREEZE, ANALYZE) typed""")
     clean, default = (
-        script(f"{label}, `{name}`", f"-v tables=typed {options}", rows, f"public.typed|v|{rows // 1000}|")
+        script(
+            f"{label}, `{name}`",
+            f"-v tables=typed {options}",
+            rows,
+            f"public.typed|v|{rows // 1000}|",
+        )
         for label, options in (("`rule=clean`", CLEAN), ("The default", ""))
     )
     race(session, [clean, default], rounds)

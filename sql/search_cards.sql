@@ -16,7 +16,6 @@
 --     report    adds the outcome of that job to the log (part 6)
 --
 -- A round is a scan and a report for each job, and then a new comparison. There are three rounds at most.
---
 -- psql has no loop, and a function would have to be created. So the code of those steps is kept in settings of
 -- this connection, named luhn_search.*, and \gexec runs it. The state is kept there too (part 7).
 
@@ -266,6 +265,7 @@ SET LOCAL bytea_output = escape;
 SET LOCAL extra_float_digits = 1;
 SET LOCAL lc_monetary = 'C';
 SET LOCAL jit = off;
+SET LOCAL join_collapse_limit = 1;  -- Part 4 is planned anew for each table.
 SET LOCAL parallel_tuple_cost = 0.001;  -- Few rows pass the filter. At 0, PostgreSQL 13 and 14 filter after the workers.
 -- A conflict with recovery during a parallel scan would end the connection.
 SELECT set_config('max_parallel_workers_per_gather', '0', true)
@@ -410,17 +410,17 @@ FROM current_setting('luhn_search.outcome') AS error, current_setting('luhn_sear
 
 -- Each row is sent as a transaction of its own. In READ COMMITTED, a scan sees what was committed while it waited
 -- for its lock. A round with no jobs has no rows, so the comparison before it stays the closing one.
--- The job is a comment after the statements. Inside them, it would take an entry of pg_stat_statements.
+-- The job follows a tab, in a comment after the statements. Inside them, it would take an entry of pg_stat_statements.
 SET LOCAL search_path = pg_catalog, pg_temp \;
 WITH jobs AS (SELECT json_array_elements(current_setting('luhn_search.comparison')::json -> 'jobs') AS job)
 SELECT format($step$
     SET TRANSACTION ISOLATION LEVEL READ COMMITTED, READ ONLY;
     SET LOCAL search_path = pg_catalog, pg_temp;
-    DO $do$ DECLARE job jsonb := set_config('luhn_search.job', substring(current_query() FROM '-{2} (.*)'), true); BEGIN
+    DO $do$ DECLARE job jsonb := set_config('luhn_search.job', split_part(current_query(), chr(9), 2), true); BEGIN
         IF job = 'null' OR job ->> 'number' = current_setting('luhn_search.next_job') THEN
             EXECUTE current_setting('luhn_search.%s');
         END IF;
-    END $do$; -- %s$step$, step, job)
+    END $do$; -- %s$step$, step, chr(9) || job)
 FROM (SELECT job, unnest('{scan,report}'::text[]) AS step FROM jobs
       UNION ALL SELECT 'null', 'compare' WHERE EXISTS (TABLE jobs)) AS steps
 ORDER BY (job ->> 'number')::integer NULLS LAST, step = 'report'

@@ -29,7 +29,8 @@ fn luhn_clean_cards_jsonb(
     site: &mut CallSite,
 ) -> Option<CleanedJsonb> {
     let keep = keep.map(|keep| site.pattern(keep));
-    let cleaned = cleaner(&keep).json(body?.body()).or_raise();
+    let text = body?.body_to_clean();
+    let cleaned = text.and_then(|text| cleaner(&keep).json(text).or_raise());
     Some(CleanedJsonb::of(body?, cleaned))
 }
 

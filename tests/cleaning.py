@@ -11,7 +11,7 @@ import re
 import sys
 
 from carriers import ask, report
-from planted import KEEP, Nested, Planted, document, text
+from planted import KEEP, Nested, Planted, document, luhn_number, text
 
 PATTERN = f"$keep${KEEP}$keep$"
 
@@ -66,10 +66,39 @@ def json_loses_what_jsonb_does(rng: random.Random, cases: list[Planted]) -> bool
         re.sub(r"(?<=[\[ ])[1-9]\d{13,}(?=[\]},])", with_exponent, json.dumps([case.given]))
         for case in cases
     ]
-    as_json, as_jsonb = (f"luhn_clean_cards(given::{t}, {PATTERN})::jsonb" for t in ("json", "jsonb"))
+    as_json, as_jsonb = (
+        f"luhn_clean_cards(given::{t}, {PATTERN})::jsonb" for t in ("json", "jsonb")
+    )
     agree = each(spellings, f"{as_json} = {as_jsonb}")
     failures = [spelled for spelled, is_same in zip(spellings, agree, strict=True) if not is_same]
     return report("json and jsonb lose the same cards, also in numbers with exponents", failures)
+
+
+def jsonb_overlooks_nothing(rng: random.Random) -> bool:
+    """A `jsonb` is printed only if its stored form may have a card. Here one card at most decides."""
+
+    def spelling() -> str:
+        card = luhn_number(rng, *rng.choice([("36", 14), ("37", 15), ("5", 16)]))
+        hidden = rng.choice(
+            [card, f"-{card}.5", f"0.{card}", "0.5900000000000000", "59e14", card[:13], f'"{card}"']
+        )
+        others = ["null", "true", '"é"', '"abc"', "1.5", "1e12", "[]", "1e-70"]
+        items = [*rng.choices(others, k=rng.choice([0, 3, 70])), hidden]
+        rng.shuffle(items)
+        pairs = ", ".join(f'"{"k" * at}": {item}' for at, item in enumerate(items))
+        depth = rng.choice([0, 0, 1, 40])
+        return (
+            "[" * depth
+            + rng.choice([hidden, f"[{', '.join(items)}]", f"{{{pairs}}}"])
+            + "]" * depth
+        )
+
+    spellings = [spelling() for _ in range(1000)]
+    # This pattern cuts a fraction from its point, and so makes a card of it.
+    as_json, as_jsonb = (f"luhn_clean_cards(given::{t}, '^0[.]')::jsonb" for t in ("json", "jsonb"))
+    agree = each(spellings, f"{as_json} = {as_jsonb}")
+    failures = [spelled for spelled, is_same in zip(spellings, agree, strict=True) if not is_same]
+    return report("jsonb loses a lone card wherever it is stored", failures)
 
 
 def agrees(what: str, cases: list[Planted], released: str, argument: str) -> bool:
@@ -114,6 +143,7 @@ def main() -> bool:
             holds("jsonb documents", documents, "given::jsonb"),
             holds("json documents", documents, "given"),
             json_loses_what_jsonb_does(rng, documents),
+            jsonb_overlooks_nothing(rng),
         ]
     )
 

@@ -50,6 +50,11 @@ for schema in public luhn; do
     move back "native_$schema" "back_$schema"
     untouched "the move back" "back_$schema"
 
+    sql -d "native_$schema" -c "CREATE FUNCTION public.clean() RETURNS trigger LANGUAGE plpgsql
+        AS 'BEGIN NEW.body := $schema.luhn_clean_cards(NEW.body); RETURN NEW; END'"
+    refuses "the move back, with a trigger's function that cleans," "native_$schema" 'public.clean.* need the native extension' \
+        move back "native_$schema" unmade
+    sql -d "native_$schema" -c 'DROP FUNCTION public.clean'
     portable "native_$schema" sql/clean_cards.sql
     for rule in wide clean; do psql -Xq -d "native_$schema" -v rule=$rule -f sql/search_cards.sql &>/dev/null; done
     untouched "clean_cards.sql, and a search," "native_$schema"

@@ -31,7 +31,13 @@ COUNTRIES = {
     "RU": 33,
 }  # fmt: skip
 # Some of those outside SWIFT's registry, and creditor references of each length that has room.
-OTHER_ACCOUNTS = [("MA", 28), ("DZ", 26), ("AO", 25), ("CM", 27), *(("RF", n) for n in range(20, 26))]
+OTHER_ACCOUNTS = [
+    ("MA", 28),
+    ("DZ", 26),
+    ("AO", 25),
+    ("CM", 27),
+    *(("RF", n) for n in range(20, 26)),
+]
 CARD_LAYOUTS = [
     ("4", [4, 4, 4, 4]),
     ("55", [4, 4, 4, 4]),

@@ -52,7 +52,16 @@ def make_tables(rng: random.Random) -> None:
 
 def search(*options: str) -> dict[tuple[str, str], int]:
     """Returns the hits of each table and column that has any."""
-    command = ["psql", "-Xq", "--csv", "-v", "tables=^planted", *options, "-f", "sql/search_cards.sql"]
+    command = [
+        "psql",
+        "-Xq",
+        "--csv",
+        "-v",
+        "tables=^planted",
+        *options,
+        "-f",
+        "sql/search_cards.sql",
+    ]
     output = subprocess.check_output(command, text=True, stderr=subprocess.DEVNULL)
     lines = csv.DictReader(output.splitlines())
     return {(line["relation"], line["field"]): int(line["hits"]) for line in lines}
@@ -70,7 +79,10 @@ def rows_that_cleaning_changes(keep: str) -> dict[tuple[str, str], int]:
 
 
 def is_exact(label: str, keep: str) -> bool:
-    hits, wanted = search("-v", "rule=clean", "-v", f"keep={keep}"), rows_that_cleaning_changes(keep)
+    hits, wanted = (
+        search("-v", "rule=clean", "-v", f"keep={keep}"),
+        rows_that_cleaning_changes(keep),
+    )
     failures = [
         f"{place}: {hits.get(place)} hits, and cleaning changes {wanted.get(place)} rows"
         for place in hits.keys() | wanted.keys()
@@ -80,7 +92,10 @@ def is_exact(label: str, keep: str) -> bool:
 
 
 def each_table(statement: str) -> None:
-    ask("".join(f"{statement.replace('TABLE', f'planted.t{n}')};" for n in range(TABLES)) + "SELECT '[]'")
+    ask(
+        "".join(f"{statement.replace('TABLE', f'planted.t{n}')};" for n in range(TABLES))
+        + "SELECT '[]'"
+    )
 
 
 def other_types_keep_their_cards() -> bool:
@@ -93,7 +108,11 @@ def other_types_keep_their_cards() -> bool:
         each_table(f'UPDATE TABLE SET "{name}" = NULL WHERE {has_kept}')
     default, clean = search(), search("-v", "rule=clean", "-v", f"keep={KEEP}")
     others = {place: count for place, count in default.items() if place[1] in OTHER}
-    failures = [f"{place}: {count} by default" for place, count in others.items() if clean.get(place, 0) < count]
+    failures = [
+        f"{place}: {count} by default"
+        for place, count in others.items()
+        if clean.get(place, 0) < count
+    ]
     claim = f"in other types, the default's {sum(others.values())} hits without a kept number stay"
     return report(claim, failures) and len(others) > TABLES
 

@@ -13,7 +13,7 @@ use pgrx::nullable::Nullable;
 use pgrx::pg_sys::{self, Datum, VARHDRSZ};
 use pgrx::varlena;
 
-use super::{encoding, numeric};
+use super::{encoding, jsonb, numeric};
 
 /// An argument of type `text`.
 #[derive(Clone, Copy)]
@@ -57,12 +57,7 @@ impl<'call> TextArgument<'call> {
 
     /// Returns it in a plain form, for a function of PostgreSQL that takes no other.
     pub(super) fn detoasted(self) -> Self {
-        let plain = if self.0.is_plain() {
-            None
-        } else {
-            self.0.detoast(usize::MAX)
-        };
-        plain.map_or(self, |copy| TextArgument(Varlena(copy.into(), PhantomData)))
+        TextArgument(self.0.detoasted())
     }
 
     pub(super) fn datum(self) -> Datum {
@@ -71,12 +66,16 @@ impl<'call> TextArgument<'call> {
 }
 
 impl<'call> JsonbArgument<'call> {
-    /// Prints it, as a cast to `text` does.
-    pub fn body(self) -> Body<'call> {
+    /// Prints it as a cast to `text` does, unless it plainly needs no cleaning.
+    pub fn body_to_clean(self) -> Option<Body<'call>> {
+        let plain = self.0.detoasted();
+        if !jsonb::may_need_cleaning(plain.bytes(usize::MAX).unwrap_or_default()) {
+            return None;
+        }
         // SAFETY: `jsonb_out` takes a `jsonb`, and returns a C string in the memory of this call.
         let text: Option<&CStr> =
-            unsafe { pgrx::direct_function_call(pg_sys::jsonb_out, &[Some(self.datum())]) };
-        free_text(text.unwrap_or_default().to_bytes())
+            unsafe { pgrx::direct_function_call(pg_sys::jsonb_out, &[Some(plain.0)]) };
+        Some(free_text(text.unwrap_or_default().to_bytes()))
     }
 
     pub(super) fn datum(self) -> Datum {
@@ -84,7 +83,7 @@ impl<'call> JsonbArgument<'call> {
     }
 }
 
-fn free_text(bytes: &[u8]) -> Body<'_> {
+pub(super) fn free_text(bytes: &[u8]) -> Body<'_> {
     Body {
         bytes,
         decode: encoding::decode,
@@ -114,10 +113,11 @@ macro_rules! varlena_argument {
             }
 
             unsafe fn unbox_nullable_arg(argument: Arg<'_, 'call>) -> Nullable<Self> {
-                // SAFETY: as above, and it is not NULL.
-                (!argument.is_null())
-                    .then(|| unsafe { Self::unbox_arg_unchecked(argument) })
-                    .into()
+                if argument.is_null() {
+                    return Nullable::Null;
+                }
+                // SAFETY: it is not NULL.
+                Nullable::Valid(unsafe { Self::unbox_arg_unchecked(argument) })
             }
         }
     };
@@ -162,14 +162,20 @@ impl<'call> Varlena<'call> {
         }
     }
 
-    /// Tells whether the bytes follow the header, and are not compressed.
-    fn is_plain(self) -> bool {
+    /// Returns the value itself if its bytes follow its header uncompressed, and else such a copy.
+    fn detoasted(self) -> Self {
         let pointer = self.0.cast_mut_ptr::<pg_sys::varlena>();
         // SAFETY: the first byte of a varlena tells its form.
-        unsafe {
+        let is_plain = unsafe {
             varlena::varatt_is_4b_u(pointer)
                 || (varlena::varatt_is_1b(pointer) && !varlena::varatt_is_1b_e(pointer))
-        }
+        };
+        let copy = if is_plain {
+            None
+        } else {
+            self.detoast(usize::MAX)
+        };
+        copy.map_or(self, |copy| Varlena(copy.into(), PhantomData))
     }
 
     /// Makes a plain copy with a four-byte header, in the current memory context.

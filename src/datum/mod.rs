@@ -8,6 +8,7 @@ mod cleaned;
 mod encoder;
 mod encoding;
 mod error;
+mod jsonb;
 mod memory;
 mod numeric;
 mod pattern;

@@ -28,6 +28,27 @@ pub fn parse(bytes: &[u8]) -> Decimal<'_> {
     }
 }
 
+/// Returns how many digits the number is printed with before its point, or after it if that is more.
+pub fn most_digits_in_a_row(bytes: &[u8]) -> Option<usize> {
+    let Decimal::Finite { weight, groups, .. } = parse(bytes) else {
+        return None;
+    };
+    // The short form has the count of decimal places in bits 7 to 12, and the long one in the low 14.
+    let header = u16::from_ne_bytes(*bytes.first_chunk()?);
+    let after = if header >> 14 == 0b10 {
+        header >> 7 & 0x3F
+    } else {
+        header & 0x3FFF
+    };
+    let before = match (usize::try_from(weight), groups.first()) {
+        (Ok(weight), Some(&first)) => {
+            4 * weight + 1 + u16::from_ne_bytes(first).checked_ilog10()? as usize
+        }
+        _ => 1,
+    };
+    Some(before.max(after.into()))
+}
+
 #[cfg(test)]
 mod tests {
     use luhn_core::Error;

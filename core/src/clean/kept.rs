@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::memory::{List, Memory, list};
-use super::text::MIN_CARD_BYTES;
+use super::text::MIN_CARD_DIGITS;
 use crate::cards::Body;
 
 const BITS: usize = u64::BITS as usize;
@@ -54,7 +54,7 @@ impl<'a, M: Memory> Kept<'a, M> {
             end = self.next(start, true).unwrap_or(length);
             (start < length).then_some(start..end)
         });
-        pieces.filter(|piece| piece.len() >= MIN_CARD_BYTES)
+        pieces.filter(|piece| piece.len() >= MIN_CARD_DIGITS)
     }
 
     /// Returns the first offset from `at` on whose bit is `is_kept`, if `bits` has one.

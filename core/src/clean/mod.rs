@@ -21,8 +21,9 @@ use crate::cards::{Body, MAX_FURTHER_ROUNDS};
 use crate::error::Error;
 use crate::limits::{MAX_CLEANING_ROUNDS, MAX_KEY_REPEATS};
 use edits::Edits;
-pub use json::{Encoder, encode_utf8};
+pub use json::{Encoder, encode_utf8, may_change_string};
 pub use memory::{Bytes, Memory};
+pub use text::MIN_CARD_DIGITS;
 
 /// A pattern for what to keep. The caller supplies its engine.
 pub trait Pattern {
@@ -53,7 +54,7 @@ struct Round<'a, M> {
 impl Cleaner<'_> {
     /// Cleans a text. The result is never longer.
     pub fn text<M: Memory>(self, body: Body) -> Result<Option<Bytes<M>>, Error> {
-        // Most values end here. Without this, short notes take a third longer.
+        // Most values end here. Without this, a query that cleans short notes takes 30% longer.
         if !text::may_hold_card::<M>(body) {
             return Ok(None);
         }

@@ -11,13 +11,13 @@ use crate::cards::{Body, Excuses, Mark, Marks, Rule};
 use crate::read::Output;
 
 /// A card has at least this many digits.
-pub const MIN_CARD_BYTES: usize = 14;
+pub const MIN_CARD_DIGITS: usize = 14;
 
 /// Tells whether the text has the digits of a card, whatever may excuse or keep them. Other text is
 /// never changed.
 #[inline(always)]
 pub fn may_hold_card<M: Memory>(body: Body) -> bool {
-    body.bytes.len() >= MIN_CARD_BYTES && body.has_match::<Bytes<M>>(Rule::Wide, Excuses::None)
+    body.bytes.len() >= MIN_CARD_DIGITS && body.has_match::<Bytes<M>>(Rule::Wide, Excuses::None)
 }
 
 impl<M: Memory> Round<'_, M> {

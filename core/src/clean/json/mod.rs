@@ -16,7 +16,7 @@ use super::accounts::for_each_account;
 use super::edits::Edits;
 use super::kept::Kept;
 use super::memory::{Bytes, Memory};
-use super::text::may_hold_card;
+use super::text::{MIN_CARD_DIGITS, may_hold_card};
 use crate::cards::Body;
 use crate::error::Error;
 use crate::limits::MAX_JSON_IN_STRINGS;
@@ -33,6 +33,48 @@ struct Place<'a> {
     key: Option<&'a [u8]>,
     /// How many strings the document stands in.
     depth: usize,
+}
+
+/// Returns false only if cleaning leaves a key or a string with this content as it is. With this, a
+/// caller that holds a parsed document can spare itself printing it.
+#[inline(always)]
+pub fn may_change_string<M: Memory>(content: Body) -> bool {
+    may_be_json(content) || may_hold_card_in_either_reading::<M>(content)
+}
+
+fn may_be_json(content: Body) -> bool {
+    matches!(content.bytes.trim_ascii_start(), [b'[' | b'{' | b'"', ..])
+}
+
+#[inline(always)]
+fn may_hold_card_in_either_reading<M: Memory>(content: Body) -> bool {
+    let printed_may_hold_card =
+        |printed: Bytes<M>| may_hold_card::<M>(content.with_bytes(&printed));
+    has_enough_digits(content)
+        && (may_hold_card::<M>(content)
+            || second_reading(content).is_some_and(printed_may_hold_card))
+}
+
+/// A byte that is not ASCII may be part of a digit. Without this, small documents take 40% longer.
+#[inline(always)]
+fn has_enough_digits(content: Body) -> bool {
+    let count = |part: &[u8]| {
+        part.iter()
+            .map(|byte| u8::from(byte.is_ascii_digit() | !byte.is_ascii()))
+            .sum::<u8>()
+    };
+    // The count is a byte, which is quick, and so only for a short string.
+    match content.bytes.len() {
+        ..MIN_CARD_DIGITS => false,
+        MIN_CARD_DIGITS..256 => usize::from(count(content.bytes)) >= MIN_CARD_DIGITS,
+        _ => true,
+    }
+}
+
+/// A string is also read as `jsonb` prints it, since a search of the document would. There a control
+/// character is an escape, and joins groups. Without one, both readings have the same cards.
+fn second_reading<M: Memory>(content: Body) -> Option<Bytes<M>> {
+    strings::has_control_character(content).then(|| strings::print(content))
 }
 
 impl<M: Memory> Round<'_, M> {
@@ -103,8 +145,8 @@ impl<M: Memory> Round<'_, M> {
 
     /// A string that holds an array, an object or another string is cleaned as JSON, so it stays valid.
     fn edits_of_string(&self, content: Body, place: Place) -> Result<Edits<M>, Error> {
-        let is_json = matches!(content.bytes.trim_ascii_start(), [b'[' | b'{' | b'"', ..])
-            && reader::for_each_token::<M>(content, |_| Ok(())).is_ok();
+        let is_json =
+            may_be_json(content) && reader::for_each_token::<M>(content, |_| Ok(())).is_ok();
         match place.depth + 1 {
             _ if !is_json => self.edits_of_value(content, place, b"\""),
             depth @ ..=MAX_JSON_IN_STRINGS => {
@@ -114,15 +156,14 @@ impl<M: Memory> Round<'_, M> {
         }
     }
 
-    /// Cleans what a string or a number stands for, as a text. That is also read as `jsonb` prints it,
-    /// since a search of the document would: there a control character is an escape, and joins groups.
+    /// Cleans what a string or a number stands for, as a text.
     fn edits_of_value(&self, content: Body, place: Place, quote: &[u8]) -> Result<Edits<M>, Error> {
         let mut edits = Edits::new();
-        let printed = strings::has_control_character(content).then(|| strings::print::<M>(content));
-        let printed = printed.as_deref().map(|bytes| content.with_bytes(bytes));
-        if !may_hold_card::<M>(content) && !printed.is_some_and(may_hold_card::<M>) {
+        if !may_hold_card_in_either_reading::<M>(content) {
             return Ok(edits);
         }
+        let printed = second_reading::<M>(content);
+        let printed = printed.as_deref().map(|bytes| content.with_bytes(bytes));
 
         let mut kept = self.kept_in(content);
         self.keep_with_key(content, place, quote, &mut kept)?;
