@@ -19,6 +19,12 @@ PGDATABASE=regress_luhn_ext python3 tests/search_clean.py
 
 say "Running the examples in the docs"
 python3 tests/docs.py README.md docs/*.md
+PGDATABASE=docs_recipes expect_session "the recipes that print nothing make valid numbers: of every kind, from a sequence, in a column, and as codes" \
+    "SELECT count(DISTINCT (kind, number)) = 1000 * count(DISTINCT kind) AND bool_and(luhn_valid_as(number, kind))
+     FROM luhn_kinds() LEFT JOIN test_numbers USING (kind) ==> t" \
+    "INSERT INTO accounts DEFAULT VALUES RETURNING number ==> 4000000000000010" \
+    "INSERT INTO tickets VALUES (374) RETURNING number ==> 3749" \
+    "SELECT count(*), min(length(code)) FROM gift_codes ==> 100|16"
 for marker in 'not-run: a typo' run; do
     printf '%s\n' "<!-- $marker -->" $'```sql\nSELECT;\n```' >"$work/marked.md"
     expect_match "the marker '$marker' before SQL fails the docs' test" 'unknown or misplaced marker.failed' \

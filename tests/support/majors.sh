@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # Servers of the other major versions, since Debian packages only one. They are kept under target/.
+# That for 13 has no postgres_fdw, and that for 19 no pg_dump, so tests that need those are skipped there.
 # shellcheck source=tests/support/lib.sh
 source "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
 
