@@ -39,11 +39,15 @@ class Example:
     shown: str
 
 
+def value_of(query: str) -> str:
+    """A query that fails raises an error here, and so cannot pass for a reason to skip."""
+    return subprocess.check_output(["psql", "-XAtc", query], text=True).strip()
+
+
 def is_pg_dump_too_old() -> bool:
     """pg_dump refuses a server that is newer than itself."""
     version = subprocess.check_output(["pg_dump", "--version"], text=True)
-    server = subprocess.check_output(["psql", "-XAtc", "SHOW server_version_num"], text=True)
-    return int(re.findall(r"\d+", version)[0]) < int(server) // 10000
+    return int(re.findall(r"\d+", version)[0]) < int(value_of("SHOW server_version_num")) // 10000
 
 
 def unknown_markers(text: str) -> list[int]:
@@ -108,9 +112,8 @@ def failures(page: Path, folder: Path) -> int:
     examples = [*blocks(text, folder), *table_rows(text)]
     if not examples:
         return 0
-    if "CREATE EXTENSION postgres_fdw" in text and "fdw" not in psql(
-        "TABLE pg_available_extensions"
-    ):
+    has_fdw = "SELECT count(*) FROM pg_available_extensions WHERE name = 'postgres_fdw'"
+    if "CREATE EXTENSION postgres_fdw" in text and value_of(has_fdw) == "0":
         print(f"skipped - {page}: this server has no postgres_fdw")
         return 0
     database = f"docs_{page.stem.lower()}"

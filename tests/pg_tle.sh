@@ -81,7 +81,8 @@ for schema in public luhn; do
     for from in "$database" "tle_$database"; do
         to_native to_extension "$from" "native_$from"
         PGHOST=$native hosts "the move from $from to a server without pg_tle" "native_$from" c
-        expect "nothing of pg_tle has come along" "" "$(pg_dump --host "$native" "native_$from" | grep -E 'pg_?tle')"
+        pg_dump --host "$native" --schema-only --file "$work/schema.sql" "native_$from"
+        expect "nothing of pg_tle has come along" 0 "$(grep -cE 'pg_?tle' "$work/schema.sql")"
     done
     to_native back "tle_$database" "pasted_$schema"
     PGHOST=$native hosts "the move from pg_tle to a pasted copy in $schema" "pasted_$schema" sql

@@ -55,14 +55,14 @@ sql -c "CREATE TABLE written (number text CHECK (luhn.luhn_valid(number)))" -c "
 # The release's own way to clean, if it had one: 0.3.1 gave functions to paste, and later ones a file.
 has_cleaning=true cleaners=(-v clean_text=luhn_clean_text -v clean_json=luhn_clean_json)
 sql -c 'CREATE SCHEMA support'
-if [[ -e $old/sql/clean_cards.sql ]]; then
-    sql -c 'SET search_path = support' -f "$old/sql/clean_cards.sql"
-elif grep -qs '^CREATE FUNCTION support\.redact_text' "$old/docs/cards-in-text.md"; then
+case $1 in
+0.1.0 | 0.2.0 | 0.3.0) has_cleaning=false ;;
+0.3.1)
     cleaners=(-v clean_text=redact_text -v clean_json=redact_json)
     sed -n '/^CREATE FUNCTION support\./,/^\(END \)\?\$\$;/p' "$old/docs/cards-in-text.md" | sed 's/public\.luhn_/luhn.luhn_/g' | sql
-else
-    has_cleaning=false
-fi
+    ;;
+*) sql -c 'SET search_path = support' -f "$old/sql/clean_cards.sql" ;;
+esac
 [[ $has_cleaning == false ]] || sql "${cleaners[@]}" -f tests/support/tickets.sql
 # cleans WHAT DATABASE
 cleans() {

@@ -4,6 +4,7 @@ source "$(dirname "$0")/support/majors.sh"
 
 choose_postgres
 mapfile -t others < <(sed -n 's/^pg\([0-9]*\) = .*/\1/p' Cargo.toml | grep -vx "$major")
+expect_that "there are other versions to test: ${others[*]}" test "${#others[@]}" -gt 0
 for each in "${others[@]}"; do
     choose_major "$each"
     PG_CONFIG=$pg_config tests/sql.sh
