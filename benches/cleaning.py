@@ -14,7 +14,8 @@ WIDE = "luhn_redact_cards(v, 'wide')"
 
 
 def english(n: int) -> str:
-    return f"Flight BA{n % 90 + 10} leaves at nine. Send it to {n % 200} High Street, SE{n % 18 + 10} 4AB. "
+    address = f"{n % 200} High Street, SE{n % 18 + 10} 4AB"
+    return f"Flight BA{n % 90 + 10} leaves at nine. Send it to {address}. "
 
 
 #: Each makes the nth sentence of a long text.
@@ -158,7 +159,7 @@ def peak_bytes(call: str) -> int:
 
 
 def memory(session: Session, size: int = 10**7) -> list[tuple[str, float, str, float]]:
-    """Returns each call, its peak as a multiple of another's, that other, and the most it may be."""
+    """Returns each call, its peak as a ratio, what that is a ratio to, and the most it may be."""
     body, _ = store_long_text(session, english, size)
     results = [
         (

@@ -75,7 +75,7 @@ def json_loses_what_jsonb_does(rng: random.Random, cases: list[Planted]) -> bool
 
 
 def jsonb_overlooks_nothing(rng: random.Random) -> bool:
-    """A `jsonb` is printed only if its stored form may have a card. Here one card at most decides."""
+    """A `jsonb` is printed only if its stored form may have a card. So each has one at most."""
 
     def spelling() -> str:
         card = luhn_number(rng, *rng.choice([("36", 14), ("37", 15), ("5", 16)]))

@@ -1,4 +1,4 @@
-"""Seeded texts and JSON documents with cards and other numbers, and what cleaning must make of each.
+"""Seeded texts and documents with cards and other numbers, and what cleaning must make of each.
 
 With `is_wider`, they also have what `luhn_clean_text` and `luhn_clean_json` got wrong in 0.3.2.
 """

@@ -1,7 +1,7 @@
 """Holds the search with `-v rule=clean` to its rule, on seeded texts and documents.
 
-A text, json or jsonb column has a hit exactly where cleaning would change it. In other types, a card
-that the default finds is still found, unless cleaning keeps it. It runs psql on the current
+A text, json or jsonb column has a hit exactly where cleaning would change it. In other types, a
+card that the default finds is still found, unless cleaning keeps it. It runs psql on the current
 database, which must have the extension on its search_path, and makes the schema `planted` there.
 """
 
