@@ -2,7 +2,7 @@
 //!
 //! A kind that was looked up, or an alphabet that was prepared, is kept. Without that, a query takes
 //! 9 to 21% longer with a kind, and six times as long with an alphabet. The argument may change at any
-//! row, so it is compared with the last one on every call.
+//! row, so it is compared with the last one on every call. A pattern is checked once in the same way.
 
 use luhn_core::Text;
 use luhn_core::alphabet::Scheme;

@@ -48,7 +48,6 @@ pub fn piece_at(body: &Body, at: usize) -> Piece {
 
 /// Returns the end of the joint that starts at `at`: one dot, or as many spaces, dashes and line ends
 /// as may join two groups. `read` reads one piece, as [`piece_at`] does.
-#[inline(always)]
 pub fn after_joint(
     body: &Body,
     mut at: usize,

@@ -22,7 +22,6 @@ pub struct Marks {
 impl Marks {
     /// Adds a match, and returns the mark before it, if it completes one. Matches must come in order
     /// of their start.
-    #[inline(always)]
     pub fn add(&mut self, card: Card) -> Option<Mark> {
         let mut text = *b"[****0000]";
         text[5..9].copy_from_slice(&card.digits()[card.digits().len() - 4..]);

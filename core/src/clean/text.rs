@@ -15,7 +15,6 @@ pub const MIN_CARD_DIGITS: usize = 14;
 
 /// Tells whether the text has the digits of a card, whatever may excuse or keep them. Other text is
 /// never changed.
-#[inline(always)]
 pub fn may_hold_card<M: Memory>(body: Body) -> bool {
     body.bytes.len() >= MIN_CARD_DIGITS && body.has_match::<Bytes<M>>(Rule::Wide, Excuses::None)
 }

@@ -32,7 +32,6 @@ impl<M: Memory> Keys<M> {
         }
     }
 
-    #[inline(always)]
     pub fn add(&mut self, object: usize, name: Body, changes: &Edits<M>, end: usize) {
         let (new, old) = if !changes.is_empty() {
             (self.store(&changes.apply(name)), self.store(name.bytes))

@@ -37,7 +37,6 @@ struct Place<'a> {
 
 /// Returns false only if cleaning leaves a key or a string with this content as it is. With this, a
 /// caller that holds a parsed document can spare itself printing it.
-#[inline(always)]
 pub fn may_change_string<M: Memory>(content: Body) -> bool {
     may_be_json(content) || may_hold_card_in_either_reading::<M>(content)
 }
@@ -46,7 +45,6 @@ fn may_be_json(content: Body) -> bool {
     matches!(content.bytes.trim_ascii_start(), [b'[' | b'{' | b'"', ..])
 }
 
-#[inline(always)]
 fn may_hold_card_in_either_reading<M: Memory>(content: Body) -> bool {
     let printed_may_hold_card =
         |printed: Bytes<M>| may_hold_card::<M>(content.with_bytes(&printed));
@@ -56,7 +54,6 @@ fn may_hold_card_in_either_reading<M: Memory>(content: Body) -> bool {
 }
 
 /// A byte that is not ASCII may be part of a digit. Without this, small documents take 40% longer.
-#[inline(always)]
 fn has_enough_digits(content: Body) -> bool {
     let count = |part: &[u8]| {
         part.iter()

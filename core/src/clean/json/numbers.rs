@@ -10,7 +10,6 @@ use crate::read::Output;
 const ZEROS: &[u8] = &[b'0'; 19];
 
 /// Calls `clean` with the plain spelling of a valid number, unless its zeros rule out a card.
-#[inline(always)]
 pub fn with_plain_spelling<M: Memory>(
     number: Body,
     clean: impl FnOnce(Body) -> Result<(), Error>,

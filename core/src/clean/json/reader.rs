@@ -188,7 +188,6 @@ impl Reader<'_> {
         (self.at > start).then_some(()).ok_or(Error::NotJson)
     }
 
-    #[inline(always)]
     fn skip(&mut self, test: impl Fn(u8) -> bool) {
         self.at += super::strings::count_while(self.body, self.at, test);
     }

@@ -47,7 +47,6 @@ struct Escape {
 
 impl Spelling<'_> {
     /// Returns what it stands for, or `None` if that is the spelling itself.
-    #[inline(always)]
     pub fn decode<M: Memory>(self) -> Option<Bytes<M>> {
         let bytes = self.body.bytes;
         if !bytes.contains(&b'\\') {
@@ -191,7 +190,6 @@ fn long_escape(byte: u8) -> [u8; 6] {
 }
 
 /// Returns how many bytes from `start` on pass `test`, and checks for interrupts on the way.
-#[inline(always)]
 pub fn count_while(body: Body, start: usize, test: impl Fn(u8) -> bool) -> usize {
     let mut count = 0;
     for part in body.bytes[start..].chunks(INTERRUPT_INTERVAL) {
