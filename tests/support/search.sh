@@ -7,7 +7,8 @@ choose_postgres
 copy_postgres_with_extension
 # The test server for 13 has no pg_stat_statements.
 [[ -e $("$bin/pg_config" --pkglibdir)/pg_stat_statements.so ]] && statistics=pg_stat_statements || statistics=
-start_server main autovacuum=off "shared_preload_libraries = '$statistics'"
+# From 19 on, the server would log each wait for a lock.
+start_server main autovacuum=off log_lock_waits=off "shared_preload_libraries = '$statistics'"
 sql -c 'CREATE EXTENSION luhn_ext'
 primary=$PGHOST
 script=$("$bin/pg_config" --sharedir)/luhn_ext/search_cards.sql
