@@ -56,6 +56,13 @@ def holds(what: str, cases: list[Planted], argument: str) -> bool:
     )
 
 
+def differ_as_jsonb(spellings: list[str], keep: str) -> list[str]:
+    """Returns the documents that are cleaned differently as `json` and as `jsonb`."""
+    as_json, as_jsonb = (f"luhn_clean_cards(given::{t}, {keep})::jsonb" for t in ("json", "jsonb"))
+    agree = each(spellings, f"{as_json} = {as_jsonb}")
+    return [spelled for spelled, is_same in zip(spellings, agree, strict=True) if not is_same]
+
+
 def json_loses_what_jsonb_does(rng: random.Random, cases: list[Planted]) -> bool:
     def with_exponent(number: re.Match[str]) -> str:
         digits, point = number[0], rng.randint(1, 13)
@@ -66,11 +73,7 @@ def json_loses_what_jsonb_does(rng: random.Random, cases: list[Planted]) -> bool
         re.sub(r"(?<=[\[ ])[1-9]\d{13,}(?=[\]},])", with_exponent, json.dumps([case.given]))
         for case in cases
     ]
-    as_json, as_jsonb = (
-        f"luhn_clean_cards(given::{t}, {PATTERN})::jsonb" for t in ("json", "jsonb")
-    )
-    agree = each(spellings, f"{as_json} = {as_jsonb}")
-    failures = [spelled for spelled, is_same in zip(spellings, agree, strict=True) if not is_same]
+    failures = differ_as_jsonb(spellings, PATTERN)
     return report("json and jsonb lose the same cards, also in numbers with exponents", failures)
 
 
@@ -95,9 +98,7 @@ def jsonb_overlooks_nothing(rng: random.Random) -> bool:
 
     spellings = [spelling() for _ in range(1000)]
     # This pattern cuts a fraction from its point, and so makes a card of it.
-    as_json, as_jsonb = (f"luhn_clean_cards(given::{t}, '^0[.]')::jsonb" for t in ("json", "jsonb"))
-    agree = each(spellings, f"{as_json} = {as_jsonb}")
-    failures = [spelled for spelled, is_same in zip(spellings, agree, strict=True) if not is_same]
+    failures = differ_as_jsonb(spellings, "'^0[.]'")
     return report("jsonb loses a lone card wherever it is stored", failures)
 
 

@@ -3,6 +3,9 @@
 /// A valid number is a payload and its check digit, so it has at least this many digits.
 pub const MIN_DIGITS: usize = 2;
 
+/// A card in text has at least this many digits. The rules for those never change, so neither does this.
+pub const MIN_CARD_DIGITS: usize = 14;
+
 /// The most bytes that a number may have, check digit and separators included.
 pub const MAX_BYTES: usize = 1 << 20;
 

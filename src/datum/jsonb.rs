@@ -4,7 +4,8 @@
 //! The layout is that of PostgreSQL's jsonb.h. It is the same in every version, because `pg_upgrade`
 //! keeps the data files. Whatever does not fit it is taken to need cleaning.
 
-use luhn_core::clean::{MIN_CARD_DIGITS, may_change_string};
+use luhn_core::clean::may_change_string;
+use luhn_core::limits::MIN_CARD_DIGITS;
 use pgrx::pg_sys::{
     JB_CMASK, JB_FOBJECT, JENTRY_HAS_OFF, JENTRY_ISCONTAINER, JENTRY_ISNUMERIC, JENTRY_ISSTRING,
     JENTRY_OFFLENMASK, JENTRY_TYPEMASK, VARHDRSZ,

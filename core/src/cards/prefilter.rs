@@ -6,9 +6,9 @@ use super::escapes::{after_joint, piece_at};
 use super::finder::{ByteFinder, NativeFinder};
 use super::window::{self, IN_STRIDE, STRIDE};
 use super::{Body, INTERRUPT_INTERVAL};
+use crate::limits::MIN_CARD_DIGITS;
 
-/// The fewest digits of a card in one group, and of each of the first two groups of any other card.
-const WHOLE_CARD: usize = 14;
+/// The fewest digits of each of the first two groups of a card that has several.
 const GROUP: usize = 4;
 
 /// In UTF-8, the full-width digits differ from this only in their last byte.
@@ -77,10 +77,10 @@ fn has_full_width_start(body: &Body, at: usize) -> bool {
 /// Tells whether the group around the full-width digit at `at` could be the first of a card. The
 /// answer is right for the first such digit of a group, which has only ASCII digits before it.
 fn starts_card(body: &Body, at: usize) -> bool {
-    let before = body.bytes[..at].iter().rev().take(WHOLE_CARD);
+    let before = body.bytes[..at].iter().rev().take(MIN_CARD_DIGITS);
     let digits_before = before.take_while(|byte| byte.is_ascii_digit()).count();
-    let (count, end) = count_digits(body.bytes, at - digits_before, WHOLE_CARD);
-    count == WHOLE_CARD || (count >= GROUP && leads_to_group(body, end))
+    let (count, end) = count_digits(body.bytes, at - digits_before, MIN_CARD_DIGITS);
+    count == MIN_CARD_DIGITS || (count >= GROUP && leads_to_group(body, end))
 }
 
 /// Tells whether a joint starts at `at`, and has four digits after it.

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::memory::{List, Memory, list};
-use super::text::MIN_CARD_DIGITS;
 use crate::cards::Body;
+use crate::limits::MIN_CARD_DIGITS;
 
 const BITS: usize = u64::BITS as usize;
 

@@ -23,7 +23,6 @@ use crate::limits::{MAX_CLEANING_ROUNDS, MAX_KEY_REPEATS};
 use edits::Edits;
 pub use json::{Encoder, encode_utf8, may_change_string};
 pub use memory::{Bytes, Memory};
-pub use text::MIN_CARD_DIGITS;
 
 /// A pattern for what to keep. The caller supplies its engine.
 pub trait Pattern {

@@ -8,10 +8,8 @@ use super::edits::Edits;
 use super::kept::Kept;
 use super::memory::{Bytes, Memory};
 use crate::cards::{Body, Excuses, Mark, Marks, Rule};
+use crate::limits::MIN_CARD_DIGITS;
 use crate::read::Output;
-
-/// A card has at least this many digits.
-pub const MIN_CARD_DIGITS: usize = 14;
 
 /// Tells whether the text has the digits of a card, whatever may excuse or keep them. Other text is
 /// never changed.
