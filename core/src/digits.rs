@@ -4,7 +4,7 @@ use crate::error::Error;
 use crate::limits::MAX_BYTES;
 use crate::read::scanner::Scanner;
 use crate::read::syntax::Syntax;
-use crate::read::{Collector, Output, Reading, Source, Text, number};
+use crate::read::{Collector, Output, Source, Tally, Text, number};
 use crate::sum::Role;
 
 /// Tells whether `number` is valid and holds nothing but digits.
@@ -12,8 +12,7 @@ pub fn valid_strict(number: Text) -> bool {
     let Ok(bytes) = number.bytes(MAX_BYTES) else {
         return false;
     };
-    Reading::<()>::of_plain_digits(bytes, Role::Number)
-        .is_some_and(|reading| reading.verify().is_ok())
+    Tally::<()>::of_plain_digits(bytes, Role::Number).is_some_and(|tally| tally.verify().is_ok())
 }
 
 /// Returns the digits of `number` without separators, whatever its check digit is.

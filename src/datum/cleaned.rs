@@ -5,7 +5,7 @@ use luhn_core::clean::Bytes;
 use pgrx::callconv::{BoxRet, FcInfo};
 use pgrx::pg_sys::{self, Datum};
 
-use super::memory::Palloc;
+use super::allocator::Palloc;
 use super::{JsonArgument, JsonbArgument, TextArgument, TextResult};
 
 /// Declares a result of an SQL type, which holds a value of that type.

@@ -11,8 +11,8 @@ use pgrx::pg_sys::{
     JENTRY_OFFLENMASK, JENTRY_TYPEMASK, VARHDRSZ,
 };
 
+use super::allocator::Palloc;
 use super::argument::{check_interrupts, free_text};
-use super::memory::Palloc;
 use super::numeric;
 
 /// A deeper document is printed, so that this needs little stack.

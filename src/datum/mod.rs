@@ -1,15 +1,15 @@
 //! Conversions between PostgreSQL's values and the core's: arguments in, results and errors out.
 
+mod allocator;
 mod argument;
 mod array;
 mod buffer;
 mod call_site;
 mod cleaned;
-mod encoder;
 mod encoding;
 mod error;
+mod json_escape;
 mod jsonb;
-mod memory;
 mod numeric;
 mod pattern;
 mod record;
@@ -21,8 +21,8 @@ pub use array::CardArray;
 pub use buffer::PallocBuffer;
 pub use call_site::CallSite;
 pub use cleaned::{CleanedJson, CleanedJsonb, CleanedText};
-pub use encoder::encode;
 pub use error::OrRaise;
+pub use json_escape::encode;
 pub use pattern::KeepPattern;
 pub use record::Explanation;
 pub use text::TextResult;

@@ -10,10 +10,10 @@ use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::panic::CaughtError;
 use pgrx::pg_sys::{self, Oid, PgTryBuilder, pg_wchar};
 
+use super::allocator::Palloc;
 use super::argument::{TextArgument, check_interrupts};
 use super::encoding::decode;
 use super::error::raise_bad_keep;
-use super::memory::Palloc;
 
 // pgrx has no bindings for regex/regex.h. These parts of it are the same in PostgreSQL 13 to 19.
 const REG_ADVANCED: c_int = 3;

@@ -14,12 +14,12 @@ const MAX_WORD_LENGTH: u8 = 16;
 pub enum Scheme {
     /// It names no kind, and so is an alphabet.
     Alphabet(Alphabet),
-    /// It names a kind. A name such as `card` is also a legal alphabet, and that reading applies
+    /// It names a kind. A name such as `card` is also a legal alphabet, and that meaning applies
     /// to text that holds only the name's own letters.
     Kind(&'static Kind, Option<Alphabet>),
 }
 
-/// The reading that applies to one value.
+/// The meaning that applies to one value.
 enum Choice<'a> {
     Alphabet(&'a Alphabet),
     Kind(&'static Kind),

@@ -9,7 +9,7 @@ use crate::error::{Error, Shape};
 use crate::read::scanner::Scanner;
 use crate::read::syntax::Syntax;
 use crate::read::text::ungroup;
-use crate::read::{Output, Reading, Text};
+use crate::read::{Output, Tally, Text};
 use crate::sum::Role;
 use rules::{CheckCharacters, CheckRule};
 
@@ -47,7 +47,7 @@ impl Kind {
     #[inline(always)]
     pub fn verify(&'static self, number: Text) -> Result<(), Error> {
         match self.read_usual_spelling(number) {
-            Some(reading) => reading.verify(),
+            Some(tally) => tally.verify(),
             None => self.verify_any_spelling(number),
         }
     }
@@ -56,12 +56,12 @@ impl Kind {
     /// length, as plain digits or four groups of four. Without this, a query on grouped cards takes
     /// about 20% longer.
     #[inline(always)]
-    fn read_usual_spelling(&self, number: Text) -> Option<Reading<()>> {
+    fn read_usual_spelling(&self, number: Text) -> Option<Tally<()>> {
         let bytes = number.content.filter(|_| self.own_rule.is_none())?;
         let read = |digits: &[u8]| {
             // A number that starts with a zero may be all zeros, which `reject_all_zeros` must see.
             let is_usual = self.shape.lengths.contains(digits.len()) && digits[0] != b'0';
-            is_usual.then(|| Reading::of_plain_digits(digits, Role::Number))?
+            is_usual.then(|| Tally::of_plain_digits(digits, Role::Number))?
         };
         match ungroup(bytes) {
             Some(digits) => read(&digits),

@@ -24,16 +24,16 @@ use crate::sum::{self, Checksum, Role, kernel};
 pub trait Source: Sized {
     /// Sums the digits, of which there must be at least one, and copies them to a new output. That
     /// output has room left for a check digit.
-    fn read<O: Output>(self, role: Role) -> Result<Reading<O>, Error>;
+    fn read<O: Output>(self, role: Role) -> Result<Tally<O>, Error>;
 
     /// Like `read`, but produces no output, so a type can sum faster.
-    fn sum(self, role: Role) -> Result<Reading<()>, Error> {
+    fn sum(self, role: Role) -> Result<Tally<()>, Error> {
         self.read(role)
     }
 }
 
-/// The result of reading a [`Source`].
-pub struct Reading<O> {
+/// What a [`Source`] adds up to, with the copy of its digits.
+pub struct Tally<O> {
     /// Whether there are enough digits for a valid number.
     is_long_enough: bool,
     /// This equals the Luhn sum modulo 10.
@@ -41,9 +41,9 @@ pub struct Reading<O> {
     pub(crate) output: O,
 }
 
-impl Reading<()> {
+impl Tally<()> {
     fn of_sum(sum: u64, is_long_enough: bool) -> Self {
-        Reading {
+        Tally {
             is_long_enough,
             sum,
             output: (),
@@ -51,14 +51,14 @@ impl Reading<()> {
     }
 }
 
-impl<O: Output> Reading<O> {
+impl<O: Output> Tally<O> {
     /// Reads `bytes` with the kernel. Returns `None` unless they are one or more ASCII digits.
     #[inline(always)]
     pub(crate) fn of_plain_digits(bytes: &[u8], role: Role) -> Option<Self> {
         let sum = kernel::sum(bytes, role)?;
         let mut output = O::with_capacity(bytes.len() + 1);
         output.write(bytes);
-        Some(Reading {
+        Some(Tally {
             is_long_enough: bytes.len() >= MIN_DIGITS,
             sum,
             output,
@@ -91,7 +91,7 @@ impl<O: Output> Reading<O> {
     }
 }
 
-/// Builds a [`Reading`] from ASCII digits that come one at a time.
+/// Builds a [`Tally`] from ASCII digits that come one at a time.
 pub(crate) struct Collector<O> {
     digit_count: usize,
     checksum: Checksum,
@@ -114,8 +114,8 @@ impl<O: Output> Collector<O> {
         self.output.write(&[digit]);
     }
 
-    pub fn finish(self, role: Role) -> Reading<O> {
-        Reading {
+    pub fn finish(self, role: Role) -> Tally<O> {
+        Tally {
             is_long_enough: self.digit_count >= MIN_DIGITS,
             sum: self.checksum.sum(role),
             output: self.output,

@@ -1,6 +1,6 @@
 //! Numbers as input. A whole number that is not negative acts as its decimal digits.
 
-use super::{Collector, Output, Reading, Source};
+use super::{Collector, Output, Source, Tally};
 use crate::error::Error;
 use crate::sum::{Checksum, Role};
 
@@ -33,13 +33,13 @@ static SUMS_OF_FOUR_DIGITS: [[u8; 2]; 10_000] = {
 
 impl Source for i64 {
     #[inline(always)]
-    fn read<O: Output>(self, role: Role) -> Result<Reading<O>, Error> {
+    fn read<O: Output>(self, role: Role) -> Result<Tally<O>, Error> {
         let mut buffer = itoa::Buffer::new();
         let digits = digits_of(self, &mut buffer)?;
-        Reading::of_plain_digits(digits, role).ok_or(Error::Internal)
+        Tally::of_plain_digits(digits, role).ok_or(Error::Internal)
     }
 
-    fn sum(self, role: Role) -> Result<Reading<()>, Error> {
+    fn sum(self, role: Role) -> Result<Tally<()>, Error> {
         let value = u64::try_from(self).map_err(|_| Error::Negative)?;
         let sum_last_four =
             |digits: u32| u64::from(SUMS_OF_FOUR_DIGITS[digits as usize % 10_000][role as usize]);
@@ -50,7 +50,7 @@ impl Source for i64 {
         let sum = sum_last_eight(value)
             + sum_last_eight(value / 10_u64.pow(8))
             + sum_last_four((value / 10_u64.pow(16)) as u32);
-        Ok(Reading::of_sum(sum, value >= 10))
+        Ok(Tally::of_sum(sum, value >= 10))
     }
 }
 
@@ -72,21 +72,21 @@ fn whole_number(float: f64, exact_bits: u32) -> Result<i64, Error> {
 
 impl Source for f64 {
     #[inline(always)]
-    fn read<O: Output>(self, role: Role) -> Result<Reading<O>, Error> {
+    fn read<O: Output>(self, role: Role) -> Result<Tally<O>, Error> {
         whole_number(self, f64::MANTISSA_DIGITS)?.read(role)
     }
 
-    fn sum(self, role: Role) -> Result<Reading<()>, Error> {
+    fn sum(self, role: Role) -> Result<Tally<()>, Error> {
         whole_number(self, f64::MANTISSA_DIGITS)?.sum(role)
     }
 }
 
 impl Source for f32 {
-    fn read<O: Output>(self, role: Role) -> Result<Reading<O>, Error> {
+    fn read<O: Output>(self, role: Role) -> Result<Tally<O>, Error> {
         whole_number(self.into(), f32::MANTISSA_DIGITS)?.read(role)
     }
 
-    fn sum(self, role: Role) -> Result<Reading<()>, Error> {
+    fn sum(self, role: Role) -> Result<Tally<()>, Error> {
         whole_number(self.into(), f32::MANTISSA_DIGITS)?.sum(role)
     }
 }
@@ -111,7 +111,7 @@ pub enum Decimal<'a> {
 impl Source for Decimal<'_> {
     // The largest weight gives 131,072 digits, so the size limit cannot be reached.
     #[inline(always)]
-    fn read<O: Output>(self, role: Role) -> Result<Reading<O>, Error> {
+    fn read<O: Output>(self, role: Role) -> Result<Tally<O>, Error> {
         let (whole_groups, groups) = match self {
             Decimal::NotFinite => return Err(Error::NotFinite),
             Decimal::Finite { groups: [], .. } => return 0_i64.read(role),

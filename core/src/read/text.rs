@@ -3,7 +3,7 @@
 use super::scanner::Scanner;
 use super::separators::{Decoder, decode_utf8};
 use super::syntax::Syntax;
-use super::{Collector, Output, Reading, Source};
+use super::{Collector, Output, Source, Tally};
 use crate::error::Error;
 use crate::sum::{Checksum, Role, Weights};
 
@@ -36,19 +36,19 @@ impl<'a> Text<'a> {
 
 impl Source for Text<'_> {
     #[inline(always)]
-    fn read<O: Output>(self, role: Role) -> Result<Reading<O>, Error> {
+    fn read<O: Output>(self, role: Role) -> Result<Tally<O>, Error> {
         let bytes = self.bytes(role.size_limit())?;
-        match Reading::of_plain_digits(bytes, role) {
-            Some(reading) => Ok(reading),
+        match Tally::of_plain_digits(bytes, role) {
+            Some(tally) => Ok(tally),
             None => read_with_scanner(bytes, self.decode, role),
         }
     }
 
     #[inline(always)]
-    fn sum(self, role: Role) -> Result<Reading<()>, Error> {
+    fn sum(self, role: Role) -> Result<Tally<()>, Error> {
         let bytes = self.bytes(role.size_limit())?;
-        match Reading::of_plain_digits(bytes, role) {
-            Some(reading) => Ok(reading),
+        match Tally::of_plain_digits(bytes, role) {
+            Some(tally) => Ok(tally),
             None => sum_with_separators(bytes, self.decode, role),
         }
     }
@@ -60,7 +60,7 @@ fn read_with_scanner<O: Output>(
     bytes: &[u8],
     decode: Decoder,
     role: Role,
-) -> Result<Reading<O>, Error> {
+) -> Result<Tally<O>, Error> {
     let mut digits = Collector::new(bytes.len());
     let scanner = Scanner::new(bytes, decode, &Syntax::DIGITS);
     match scanner.run(role.size_limit(), |_, digit| digits.push(digit))? {
@@ -72,7 +72,7 @@ fn read_with_scanner<O: Output>(
 /// Tries two short cuts for digits with only ASCII spaces and hyphens between them, and then the
 /// scanner. Without the short cuts, a query on grouped numbers takes 12 to 26% longer.
 #[cold]
-fn sum_with_separators(bytes: &[u8], decode: Decoder, role: Role) -> Result<Reading<()>, Error> {
+fn sum_with_separators(bytes: &[u8], decode: Decoder, role: Role) -> Result<Tally<()>, Error> {
     static DIGITS_AND_SEPARATORS: Weights = {
         let mut weights = Weights::of_alphabet(b"0123456789");
         weights.set(b' ', Checksum::EMPTY);
@@ -80,14 +80,14 @@ fn sum_with_separators(bytes: &[u8], decode: Decoder, role: Role) -> Result<Read
         weights
     };
     if let Some(digits) = ungroup(bytes)
-        && let Some(reading) = Reading::of_plain_digits(&digits, role)
+        && let Some(tally) = Tally::of_plain_digits(&digits, role)
     {
-        return Ok(reading);
+        return Ok(tally);
     }
     if let [b'0'..=b'9', .., b'0'..=b'9'] = bytes
         && let Some(sum) = DIGITS_AND_SEPARATORS.sum(bytes, role)
     {
-        return Ok(Reading::of_sum(sum, true));
+        return Ok(Tally::of_sum(sum, true));
     }
     read_with_scanner(bytes, decode, role)
 }
