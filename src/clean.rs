@@ -3,12 +3,13 @@
 //! It is STABLE and not IMMUTABLE, since a later release may know more countries. It is not STRICT,
 //! since a NULL `keep` only keeps nothing extra.
 
+use luhn_core::cards::Rule;
 use luhn_core::clean::{Cleaner, Pattern};
 use pgrx::{default, pg_extern};
 
 use crate::datum::{
     CallSite, CleanedJson, CleanedJsonb, CleanedText, JsonArgument, JsonbArgument, KeepPattern,
-    OrRaise, TextArgument, encode,
+    OrRaise, TextArgument, encode, warn_of_rule,
 };
 
 #[pg_extern(name = "luhn_clean_cards", stable, parallel_safe)]
@@ -17,7 +18,7 @@ fn luhn_clean_cards_text(
     keep: default!(Option<TextArgument>, "NULL"),
     site: &mut CallSite,
 ) -> Option<CleanedText> {
-    let keep = keep.map(|keep| site.pattern(keep));
+    let keep = keep.map(|keep| pattern(keep, site));
     let cleaned = cleaner(&keep).text(body?.body()).or_raise();
     Some(CleanedText::of(body?, cleaned))
 }
@@ -28,10 +29,8 @@ fn luhn_clean_cards_jsonb(
     keep: default!(Option<TextArgument>, "NULL"),
     site: &mut CallSite,
 ) -> Option<CleanedJsonb> {
-    let keep = keep.map(|keep| site.pattern(keep));
-    let text = body?.body_to_clean();
-    let cleaned = text.and_then(|text| cleaner(&keep).json(text).or_raise());
-    Some(CleanedJsonb::of(body?, cleaned))
+    let keep = keep.map(|keep| pattern(keep, site));
+    Some(CleanedJsonb::of(body?, cleaner(&keep)))
 }
 
 #[pg_extern(name = "luhn_clean_cards", stable, parallel_safe)]
@@ -40,9 +39,17 @@ fn luhn_clean_cards_json(
     keep: default!(Option<TextArgument>, "NULL"),
     site: &mut CallSite,
 ) -> Option<CleanedJson> {
-    let keep = keep.map(|keep| site.pattern(keep));
+    let keep = keep.map(|keep| pattern(keep, site));
     let cleaned = cleaner(&keep).json(body?.0.body()).or_raise();
     Some(CleanedJson::of(body?, cleaned))
+}
+
+fn pattern<'call>(keep: TextArgument<'call>, site: &mut CallSite) -> KeepPattern<'call> {
+    let pattern = site.pattern(keep);
+    if site.is_in_query && Rule::named(pattern.0.text()).is_ok() {
+        warn_of_rule();
+    }
+    pattern
 }
 
 fn cleaner<'a>(keep: &'a Option<KeepPattern>) -> Cleaner<'a> {

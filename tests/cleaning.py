@@ -102,6 +102,23 @@ def jsonb_overlooks_nothing(rng: random.Random) -> bool:
     return report("jsonb loses a lone card wherever it is stored", failures)
 
 
+def jsonb_keeps_its_numbers(rng: random.Random) -> bool:
+    """Beside a card, each number is written anew. It must keep its value and its decimal places."""
+
+    def number() -> str:
+        whole = rng.choice([0, 1, 10**8, rng.randrange(10**13), 10**20 + rng.randrange(10**20)])
+        places = "0" * rng.choice([0, 3, 70]) + str(rng.randrange(999)) + "0" * rng.choice([0, 50])
+        exponent = rng.choice(["", "", f"e{rng.choice([-1, 1]) * rng.randint(60, 300)}"])
+        return f"{rng.choice(['', '-'])}{whole}{rng.choice(['', '.0', '.' + places])}{exponent}"
+
+    spellings = [number() for _ in range(3000)]
+    cleaned = "luhn_clean_cards(jsonb_build_array(given::jsonb, 4111111111111111))"
+    wanted = "jsonb_build_array(given::jsonb, '[****1111]')"
+    agree = each(spellings, f"{cleaned}::text = {wanted}::text")
+    failures = [spelled for spelled, is_same in zip(spellings, agree, strict=True) if not is_same]
+    return report("the other numbers of a jsonb print as they did", failures)
+
+
 def agrees(what: str, cases: list[Planted], released: str, argument: str) -> bool:
     calls = (f"{name}({argument}, {PATTERN})" for name in (released, "luhn_clean_cards"))
     spellings = [json.dumps(case.given) for case in cases]
@@ -145,6 +162,7 @@ def main() -> bool:
             holds("json documents", documents, "given"),
             json_loses_what_jsonb_does(rng, documents),
             jsonb_overlooks_nothing(rng),
+            jsonb_keeps_its_numbers(rng),
         ]
     )
 

@@ -6,6 +6,9 @@ pub const MIN_DIGITS: usize = 2;
 /// A card in text has at least this many digits. The rules for those never change, so neither does this.
 pub const MIN_CARD_DIGITS: usize = 14;
 
+/// A card in text has at most this many digits.
+pub const MAX_CARD_DIGITS: usize = 19;
+
 /// The most bytes that a number may have, check digit and separators included.
 pub const MAX_BYTES: usize = 1 << 20;
 
@@ -18,6 +21,13 @@ pub const MAX_JSON_IN_STRINGS: usize = 16;
 /// An array's key is tried once with each of its elements. So that time stays linear, those keys may
 /// add up to this many times the size of the document.
 pub const MAX_KEY_REPEATS: usize = 100;
+
+/// A `jsonb` does not store the zeros that end a number with a point, but cleaning must write them.
+/// This many are enough to tell that they are no card.
+pub const FREE_ZEROS: i32 = 40;
+
+/// The most that longer runs of those zeros may add up to, in a document with a card.
+pub const MAX_ZEROS: i64 = 1_000_000;
 
 /// The most rounds of cleaning that may change one value.
 pub const MAX_CLEANING_ROUNDS: usize = 10;

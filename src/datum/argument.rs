@@ -2,7 +2,6 @@
 //!
 //! pgrx's own `&str` would check for UTF-8 on every call, and panic in a LATIN1 database.
 
-use std::ffi::CStr;
 use std::marker::PhantomData;
 
 use luhn_core::cards::Body;
@@ -13,7 +12,7 @@ use pgrx::nullable::Nullable;
 use pgrx::pg_sys::{self, Datum, VARHDRSZ};
 use pgrx::varlena;
 
-use super::{encoding, jsonb, numeric};
+use super::{encoding, numeric};
 
 /// An argument of type `text`.
 #[derive(Clone, Copy)]
@@ -57,7 +56,7 @@ impl<'call> TextArgument<'call> {
 
     /// Returns it in a plain form, for a function of PostgreSQL that takes no other.
     pub(super) fn detoasted(self) -> Self {
-        TextArgument(self.0.detoasted())
+        TextArgument(self.0.plain(usize::MAX).unwrap_or(self.0))
     }
 
     pub(super) fn datum(self) -> Datum {
@@ -66,16 +65,10 @@ impl<'call> TextArgument<'call> {
 }
 
 impl<'call> JsonbArgument<'call> {
-    /// Prints it as a cast to `text` does, unless it plainly needs no cleaning.
-    pub fn body_to_clean(self) -> Option<Body<'call>> {
-        let plain = self.0.detoasted();
-        if !jsonb::may_need_cleaning(plain.bytes(usize::MAX).unwrap_or_default()) {
-            return None;
-        }
-        // SAFETY: `jsonb_out` takes a `jsonb`, and returns a C string in the memory of this call.
-        let text: Option<&CStr> =
-            unsafe { pgrx::direct_function_call(pg_sys::jsonb_out, &[Some(plain.0)]) };
-        Some(free_text(text.unwrap_or_default().to_bytes()))
+    /// Returns it in a plain form, and the bytes after its header.
+    pub(super) fn stored(self) -> (Datum, &'call [u8]) {
+        let plain = self.0.plain(usize::MAX).unwrap_or(self.0);
+        (plain.0, plain.bytes(usize::MAX).unwrap_or_default())
     }
 
     pub(super) fn datum(self) -> Datum {
@@ -141,50 +134,41 @@ impl<'call> Varlena<'call> {
         Varlena(datum.expect("the argument is not NULL"), PhantomData)
     }
 
-    /// Returns the bytes after the header. Returns `None` if they would have to be fetched or
-    /// decompressed, and there are more than `limit`.
+    /// Returns the bytes after the header, unless [`Self::plain`] refuses.
     fn bytes(self, limit: usize) -> Option<&'call [u8]> {
-        let mut pointer = self.0.cast_mut_ptr::<pg_sys::varlena>();
-        // SAFETY: the first byte of a varlena tells its form. In the two plain forms, the header
-        // gives the size of the whole value, and the bytes follow it.
+        let pointer = self.plain(limit)?.0.cast_mut_ptr::<pg_sys::varlena>();
+        // SAFETY: in the two plain forms, the header gives the size of the whole value, and the bytes
+        // follow it.
         unsafe {
-            let (header_size, size) =
-                if varlena::varatt_is_1b(pointer) && !varlena::varatt_is_1b_e(pointer) {
-                    (1, varlena::varsize_1b(pointer))
-                } else {
-                    if !varlena::varatt_is_4b_u(pointer) {
-                        pointer = self.detoast(limit)?;
-                    }
-                    (VARHDRSZ, varlena::varsize_4b(pointer))
-                };
+            let (header_size, size) = match varlena::varatt_is_1b(pointer) {
+                true => (1, varlena::varsize_1b(pointer)),
+                false => (VARHDRSZ, varlena::varsize_4b(pointer)),
+            };
             let start = pointer.cast::<u8>().add(header_size);
             Some(std::slice::from_raw_parts(start, size - header_size))
         }
     }
 
     /// Returns the value itself if its bytes follow its header uncompressed, and else such a copy.
-    fn detoasted(self) -> Self {
+    /// Returns `None` if that copy would have more than `limit` bytes.
+    fn plain(self, limit: usize) -> Option<Self> {
         let pointer = self.0.cast_mut_ptr::<pg_sys::varlena>();
         // SAFETY: the first byte of a varlena tells its form.
         let is_plain = unsafe {
-            varlena::varatt_is_4b_u(pointer)
-                || (varlena::varatt_is_1b(pointer) && !varlena::varatt_is_1b_e(pointer))
+            (varlena::varatt_is_1b(pointer) && !varlena::varatt_is_1b_e(pointer))
+                || varlena::varatt_is_4b_u(pointer)
         };
-        let copy = if is_plain {
-            None
-        } else {
-            self.detoast(usize::MAX)
-        };
-        copy.map_or(self, |copy| Varlena(copy.into(), PhantomData))
+        is_plain.then_some(self).or_else(|| self.detoast(limit))
     }
 
     /// Makes a plain copy with a four-byte header, in the current memory context.
     #[cold]
-    fn detoast(self, limit: usize) -> Option<*mut pg_sys::varlena> {
+    fn detoast(self, limit: usize) -> Option<Self> {
         // SAFETY: both functions take any varlena, and pgrx guards both against an ERROR.
         unsafe {
             let fits = pg_sys::toast_raw_datum_size(self.0) <= limit.saturating_add(VARHDRSZ);
-            fits.then(|| pg_sys::pg_detoast_datum(self.0.cast_mut_ptr()))
+            let copy = fits.then(|| pg_sys::pg_detoast_datum(self.0.cast_mut_ptr()))?;
+            Some(Varlena(copy.into(), PhantomData))
         }
     }
 }

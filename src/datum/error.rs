@@ -5,6 +5,7 @@ use luhn_core::error::Cause;
 use luhn_core::kind::{KINDS, Kind};
 use pgrx::PgSqlErrorCode::{
     self, ERRCODE_INTERNAL_ERROR as INTERNAL, ERRCODE_INVALID_PARAMETER_VALUE as INVALID_PARAMETER,
+    ERRCODE_INVALID_REGULAR_EXPRESSION as INVALID_PATTERN,
     ERRCODE_INVALID_TEXT_REPRESENTATION as INVALID_TEXT,
     ERRCODE_NUMERIC_VALUE_OUT_OF_RANGE as OUT_OF_RANGE,
     ERRCODE_PROGRAM_LIMIT_EXCEEDED as LIMIT_EXCEEDED,
@@ -43,10 +44,7 @@ pub fn raise_too_many_cards() -> ! {
 /// `fault` is PostgreSQL's own message, which repeats neither the pattern nor the text.
 pub(super) fn raise_bad_keep(fault: &str) -> ! {
     let message = format!("cannot use the argument keep: {fault}");
-    raise(new_report(
-        PgSqlErrorCode::ERRCODE_INVALID_REGULAR_EXPRESSION,
-        &message,
-    ))
+    raise(new_report(INVALID_PATTERN, &message))
 }
 
 /// Unwinds to pgrx's wrapper, which raises the ERROR once no Rust frame is left to jump over.
@@ -108,7 +106,8 @@ fn sqlstate_and_message(error: Error) -> (PgSqlErrorCode, String) {
             LIMIT_EXCEEDED,
             "JSON key is too long to try keep with all its values",
         ),
-        Error::TooManyRounds => (LIMIT_EXCEEDED, "cleaning does not come to an end"),
+        Error::TooManyZeros => (LIMIT_EXCEEDED, "jsonb numbers are too long to clean"),
+        Error::TooManyRounds { .. } => (LIMIT_EXCEEDED, "cleaning does not come to an end"),
         Error::Internal => (INTERNAL, "could not sum the digits of Luhn input"),
     };
     (sqlstate, message.to_owned())
@@ -128,7 +127,7 @@ fn hint(error: Error) -> Option<String> {
             format!("With this prefix, total_length must be at least {least_length}.")
         }
         Error::SerialTooLong { .. } => "Use a greater total_length or a shorter prefix.".into(),
-        Error::TooManyRounds => {
+        Error::TooManyRounds { has_keep: true } => {
             "Make sure that keep does not depend on a card beside its match.".into()
         }
         _ => return None,

@@ -2,9 +2,11 @@
 
 use std::ffi::{c_int, c_long, c_void};
 use std::ops::Range;
+use std::ptr::null_mut;
 
 use allocator_api2::vec::Vec;
 use luhn_core::clean::Pattern;
+use luhn_core::read;
 use pgrx::PgSqlErrorCode::ERRCODE_INVALID_REGULAR_EXPRESSION;
 use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::panic::CaughtError;
@@ -47,15 +49,11 @@ unsafe extern "C-unwind" {
 
 /// A regular expression, as `~` reads it under the database's collation.
 #[derive(Clone, Copy)]
-pub struct KeepPattern<'call>(TextArgument<'call>);
+pub struct KeepPattern<'call>(pub TextArgument<'call>);
 
 impl<'call> KeepPattern<'call> {
     pub(super) fn new(argument: TextArgument<'call>) -> Self {
         KeepPattern(argument.detoasted())
-    }
-
-    pub(super) fn source(self) -> &'call [u8] {
-        self.0.body().bytes
     }
 
     /// Raises an error that names the argument, unless the pattern compiles.
@@ -87,13 +85,9 @@ impl Pattern for KeepPattern<'_> {
                 return character;
             }
             while counted < character
-                && let Some(byte) = text.get(offset)
+                && let rest @ [first, ..] = &text[offset..]
             {
-                offset += if byte.is_ascii() {
-                    1
-                } else {
-                    decode(&text[offset..]).1
-                };
+                offset += read::character(*first, rest, decode).1;
                 counted += 1;
             }
             offset
@@ -112,23 +106,12 @@ impl Pattern for KeepPattern<'_> {
 impl KeepPattern<'_> {
     fn next_match(self, characters: &[pg_wchar], from: usize) -> Option<Range<usize>> {
         let (compiled, mut found) = (self.compile(), Match { start: 0, end: 0 });
-        let (start, length, no_details) =
-            (characters.as_ptr(), characters.len(), std::ptr::null_mut());
+        let (text, length) = (characters.as_ptr(), characters.len());
         // SAFETY: nothing was compiled since `compiled`, the engine reads `length` characters and
         // writes one match, and the guard turns an ERROR into an unwind.
         let status = unsafe {
-            pg_guard_ffi_boundary(|| {
-                pg_regexec(
-                    compiled,
-                    start,
-                    length,
-                    from,
-                    no_details,
-                    1,
-                    &raw mut found,
-                    0,
-                )
-            })
+            let run = || pg_regexec(compiled, text, length, from, null_mut(), 1, &mut found, 0);
+            pg_guard_ffi_boundary(run)
         };
         // Before PostgreSQL 16, the engine only returns early when it is cancelled.
         check_interrupts();

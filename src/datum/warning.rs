@@ -1,23 +1,19 @@
-//! The WARNING for a word that `luhn_valid` has read as an alphabet.
+//! The WARNINGs for a second argument that was probably meant as a name.
 
-use std::ffi::CString;
+use std::ffi::{CStr, CString};
 use std::sync::atomic::{AtomicI64, Ordering};
 
 use pgrx::{PgSqlErrorCode, pg_sys};
 
 use super::error::list_of_kinds;
 
-/// Gives the warning, unless the statement has had it already.
+/// Warns that `luhn_valid` has read a word as an alphabet.
 #[cold]
 pub fn warn_of_alphabet(names_kind: bool) {
-    // This belongs to the process and not to a call site, since an SQL function that runs for every
-    // row can get a new site each time.
     static LAST_STATEMENT: AtomicI64 = AtomicI64::new(0);
-    let statement = current_statement();
-    if LAST_STATEMENT.swap(statement, Ordering::Relaxed) == statement {
+    if !is_first_in_statement(&LAST_STATEMENT) {
         return;
     }
-
     let message = c"the second argument of luhn_valid was read as an alphabet";
     let mut hint = String::from("To test a kind, use luhn_valid_as.");
     let detail = if names_kind {
@@ -26,7 +22,23 @@ pub fn warn_of_alphabet(names_kind: bool) {
         hint = format!("{hint} {}", list_of_kinds());
         c"It names no kind and has no digit, so no value with a digit is valid."
     };
-    let hint = CString::new(hint).unwrap_or_default();
+    warn(message, detail, &CString::new(hint).unwrap_or_default());
+}
+
+/// Warns that `luhn_clean_cards` has read the name of a rule as a pattern.
+#[cold]
+pub fn warn_of_rule() {
+    static LAST_STATEMENT: AtomicI64 = AtomicI64::new(0);
+    if is_first_in_statement(&LAST_STATEMENT) {
+        warn(
+            c"the second argument of luhn_clean_cards was read as a pattern to keep",
+            c"It names a rule, but cleaning always applies the wide rule.",
+            c"Leave the argument out. To choose a rule, use luhn_redact_cards.",
+        );
+    }
+}
+
+fn warn(message: &CStr, detail: &CStr, hint: &CStr) {
     let mut warning = pg_sys::ErrorData {
         elevel: pg_sys::WARNING as i32,
         sqlerrcode: PgSqlErrorCode::ERRCODE_WARNING as i32,
@@ -46,15 +58,16 @@ pub fn warn_of_alphabet(names_kind: bool) {
     unsafe { pg_sys::ThrowErrorData(&mut warning) }
 }
 
-/// Returns a number that is the same throughout one statement. A logical replication worker starts a
-/// statement for every row, so all the work of a background worker counts as one.
-fn current_statement() -> i64 {
+/// `last` belongs to the process and not to a call site, since an SQL function that runs for every row
+/// can get a new site each time. A logical replication worker starts a statement for every row, so all
+/// the work of a background worker counts as one.
+fn is_first_in_statement(last: &AtomicI64) -> bool {
     // SAFETY: both only read a variable of this process, which has one thread.
-    unsafe {
-        if pg_sys::MyBgworkerEntry.is_null() {
-            pg_sys::GetCurrentStatementStartTimestamp()
-        } else {
-            1
+    let statement = unsafe {
+        match pg_sys::MyBgworkerEntry.is_null() {
+            true => pg_sys::GetCurrentStatementStartTimestamp(),
+            false => 1,
         }
-    }
+    };
+    last.swap(statement, Ordering::Relaxed) != statement
 }

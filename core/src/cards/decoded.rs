@@ -7,6 +7,7 @@ use std::ops::Range;
 use super::escapes::{self, STARTS, piece_at};
 use super::finder::{ByteFinder, NativeFinder};
 use super::{Body, INTERRUPT_INTERVAL};
+use crate::limits::{MAX_CARD_DIGITS, MIN_CARD_DIGITS};
 use crate::read::Buffer;
 
 /// Decodes `body`, calls `search` with the copy, and frees it.
@@ -52,8 +53,9 @@ fn unchanged_length(bytes: &[u8]) -> usize {
 }
 
 fn ends_in_card_length(bytes: &[u8]) -> bool {
-    let last = bytes.iter().rev().take(20);
-    (14..=19).contains(&last.take_while(|byte| byte.is_ascii_digit()).count())
+    let last = bytes.iter().rev().take(MAX_CARD_DIGITS + 1);
+    let count = last.take_while(|byte| byte.is_ascii_digit()).count();
+    (MIN_CARD_DIGITS..=MAX_CARD_DIGITS).contains(&count)
 }
 
 /// Finds where a span of the copy came from, by reading the text once more. A table of offsets

@@ -46,6 +46,18 @@ pub fn piece_at(body: &Body, at: usize) -> Piece {
     }
 }
 
+/// Lists where each piece starts and what it is read as, without the soft line breaks.
+pub fn symbols(body: Body) -> impl Iterator<Item = (usize, u8)> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        (body.check_interrupts)();
+        let start = after_soft_breaks(&body, end);
+        let piece = (start < body.bytes.len()).then(|| piece_at(&body, start))?;
+        end = piece.end;
+        Some((start, piece.read_as?))
+    })
+}
+
 /// Returns the end of the joint that starts at `at`: one dot, or as many spaces, dashes and line ends
 /// as may join two groups. `read` reads one piece, as [`piece_at`] does.
 pub fn after_joint(

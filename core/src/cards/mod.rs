@@ -21,7 +21,7 @@ use crate::read::{Buffer, Decoder, Text};
 use decoded::Origins;
 use finder::NativeFinder;
 use redact::Redactor;
-pub(crate) use redact::{Mark, Marks};
+pub(crate) use redact::{Mark, Marks, may_have_mark};
 pub use search::Card;
 pub(crate) use search::Excuses;
 #[doc(hidden)]

@@ -5,6 +5,13 @@ use std::ops::Range;
 use super::{Body, Card, INTERRUPT_INTERVAL};
 use crate::read::Output;
 
+const BLANK_MARK: [u8; 10] = *b"[****0000]";
+
+/// Returns false only if the text holds no mark.
+pub fn may_have_mark(text: &[u8]) -> bool {
+    text.contains(&BLANK_MARK[1])
+}
+
 /// What replaces one match, or several that overlap.
 pub struct Mark {
     pub span: Range<usize>,
@@ -23,7 +30,7 @@ impl Marks {
     /// Adds a match, and returns the mark before it, if it completes one. Matches must come in order
     /// of their start.
     pub fn add(&mut self, card: Card) -> Option<Mark> {
-        let mut text = *b"[****0000]";
+        let mut text = BLANK_MARK;
         text[5..9].copy_from_slice(&card.digits()[card.digits().len() - 4..]);
         let span = card.span;
         match &mut self.pending {
@@ -35,6 +42,10 @@ impl Marks {
             }
             pending => pending.replace(Mark { span, text }),
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.pending.is_none()
     }
 
     /// Returns the last mark.

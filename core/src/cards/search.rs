@@ -11,10 +11,10 @@ use super::finder::ByteFinder;
 use super::starts::possible_starts;
 use super::window::STRIDE;
 use super::{Body, INTERRUPT_INTERVAL};
+use crate::limits::MAX_CARD_DIGITS;
 use crate::read::separators::{self, is_dash, is_space};
 use crate::sum::{self, Role, kernel};
 
-const MAX_DIGITS: usize = 19;
 const MAX_GROUPS: usize = 5;
 pub const MAX_SEPARATORS: usize = 3;
 const MIN_HASH_LENGTH: usize = 24;
@@ -67,7 +67,7 @@ pub enum Excuses {
 pub struct Card {
     /// Where it stands in the text, from its first digit to its last.
     pub span: Range<usize>,
-    digits: [u8; MAX_DIGITS],
+    digits: [u8; MAX_CARD_DIGITS],
     digit_count: usize,
 }
 
@@ -91,7 +91,7 @@ struct Candidate {
 
 impl Candidate {
     fn has_room_for(&self, group_length: usize) -> bool {
-        self.group_count < MAX_GROUPS && self.card.digit_count + group_length <= MAX_DIGITS
+        self.group_count < MAX_GROUPS && self.card.digit_count + group_length <= MAX_CARD_DIGITS
     }
 
     /// Adds a group, which ends at the offset `end` in the text.
@@ -264,7 +264,7 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
     /// Returns the group that starts at `start`. One that is too long for a card is cut short.
     #[inline(always)]
     fn group_at(&self, start: usize) -> Range<usize> {
-        let bytes = self.body.bytes[start..].iter().take(MAX_DIGITS + 1);
+        let bytes = self.body.bytes[start..].iter().take(MAX_CARD_DIGITS + 1);
         start..start + bytes.take_while(|byte| byte.is_ascii_digit()).count()
     }
 

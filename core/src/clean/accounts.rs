@@ -43,19 +43,15 @@ pub fn for_each_account(body: Body, mut found: impl FnMut(Range<usize>)) {
 /// Reads a piece as the wide rule does, but takes every quoted-printable escape for a space. That
 /// rule leaves out those such as `=0A`, since a card could start with their digits.
 fn piece_at(body: &Body, at: usize) -> Piece {
-    match (escapes::piece_at(body, at), &body.bytes[at..]) {
-        (
-            Piece {
-                read_as: Some(b'='),
-                ..
-            },
-            [_, b'0'..=b'9', b'0'..=b'9' | b'A'..=b'F', ..],
-        ) => Piece {
-            end: at + 3,
-            read_as: Some(b' '),
-        },
-        (piece, _) => piece,
+    let mut piece = escapes::piece_at(body, at);
+    let is_escape = matches!(
+        body.bytes[at..],
+        [b'=', b'0'..=b'9', b'0'..=b'9' | b'A'..=b'F', ..]
+    );
+    if is_escape && piece.read_as == Some(b'=') {
+        (piece.end, piece.read_as) = (at + 3, Some(b' '));
     }
+    piece
 }
 
 /// Tells whether the character at `at` continues a word, and returns its size. Chinese and Japanese

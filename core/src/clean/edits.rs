@@ -24,8 +24,13 @@ impl<M: Memory> Edits<M> {
         self.spans.is_empty()
     }
 
-    /// Adds a change, whose span must overlap no other. `write` appends the replacement.
-    pub fn push(&mut self, span: Range<usize>, write: impl FnOnce(&mut Bytes<M>)) {
+    /// Adds a change, whose span must overlap no other. Its replacement comes in parts.
+    pub fn push(&mut self, span: Range<usize>, parts: &[&[u8]]) {
+        self.push_with(span, |text| parts.iter().for_each(|part| text.write(part)));
+    }
+
+    /// The same, where `write` appends the replacement.
+    pub fn push_with(&mut self, span: Range<usize>, write: impl FnOnce(&mut Bytes<M>)) {
         let start = self.replacements.len();
         write(&mut self.replacements);
         self.spans.push((span, start..self.replacements.len()));

@@ -17,16 +17,16 @@ use std::cell::Cell;
 use std::marker::PhantomData;
 use std::ops::Range;
 
-use crate::cards::{Body, MAX_FURTHER_ROUNDS};
+use crate::cards::Body;
 use crate::error::Error;
 use crate::limits::{MAX_CLEANING_ROUNDS, MAX_KEY_REPEATS};
 use edits::Edits;
-pub use json::{Encoder, encode_utf8, may_change_string};
+pub use json::{Encoder, encode_utf8, may_change_number, may_change_string, print_string};
 pub use memory::{Bytes, Memory};
 
 /// A pattern for what to keep. The caller supplies its engine.
 pub trait Pattern {
-    /// Calls `found` with the span of each match in `text`.
+    /// Calls `found` with the span of each match in `text`, in order. Matches do not overlap.
     fn for_each_match(&self, text: &[u8], found: &mut dyn FnMut(Range<usize>));
 }
 
@@ -34,7 +34,7 @@ pub trait Pattern {
 /// grows with the value from `M`.
 #[derive(Clone, Copy)]
 pub struct Cleaner<'a> {
-    /// What to keep besides account numbers. It is tried only on a text that may hold a card.
+    /// What to keep besides account numbers. It is tried only on a text with the digits of a card.
     pub keep: Option<&'a dyn Pattern>,
     /// Spells the characters that JSON's `\u` escapes stand for.
     pub encode: Encoder,
@@ -43,8 +43,7 @@ pub struct Cleaner<'a> {
 /// One pass over a value.
 struct Round<'a, M> {
     cleaner: Cleaner<'a>,
-    /// As in the wide rule's fourth round, a text that still has a card loses its excuses.
-    drops_excuses: bool,
+    rounds_done: usize,
     /// How many more bytes of JSON keys `keep` may be tried with.
     key_budget: Cell<usize>,
     memory: PhantomData<M>,
@@ -54,7 +53,7 @@ impl Cleaner<'_> {
     /// Cleans a text. The result is never longer.
     pub fn text<M: Memory>(self, body: Body) -> Result<Option<Bytes<M>>, Error> {
         // Most values end here. Without this, a query that cleans short notes takes 30% longer.
-        if !text::may_hold_card::<M>(body) {
+        if !text::has_card_digits::<M>(body) {
             return Ok(None);
         }
         self.until_clean(body, |round, body| Ok(round.edits_of_text(body)))
@@ -76,7 +75,7 @@ impl Cleaner<'_> {
         for rounds_done in 0..=MAX_CLEANING_ROUNDS {
             let round = Round {
                 cleaner: self,
-                drops_excuses: rounds_done >= MAX_FURTHER_ROUNDS,
+                rounds_done,
                 key_budget: Cell::new(body.bytes.len().saturating_mul(MAX_KEY_REPEATS)),
                 memory: PhantomData,
             };
@@ -87,6 +86,7 @@ impl Cleaner<'_> {
             }
             cleaned = Some(edits.apply(body));
         }
-        Err(Error::TooManyRounds)
+        let has_keep = self.keep.is_some();
+        Err(Error::TooManyRounds { has_keep })
     }
 }

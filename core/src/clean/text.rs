@@ -1,4 +1,4 @@
-//! What one round removes from a text: the cards in each piece between what is kept.
+//! What one round removes from a text: each card that overlaps nothing that is kept.
 
 use std::ops::Range;
 
@@ -7,25 +7,22 @@ use super::accounts::for_each_account;
 use super::edits::Edits;
 use super::kept::Kept;
 use super::memory::{Bytes, Memory};
-use crate::cards::{Body, Excuses, Mark, Marks, Rule};
+use crate::cards::{Body, Excuses, MAX_FURTHER_ROUNDS, Mark, Marks, Rule};
 use crate::limits::MIN_CARD_DIGITS;
-use crate::read::Output;
 
-/// Tells whether the text has the digits of a card, whatever may excuse or keep them. Other text is
+/// Searches the text for the digits of a card, whatever may excuse or keep them. Other text is
 /// never changed.
-pub fn may_hold_card<M: Memory>(body: Body) -> bool {
+pub fn has_card_digits<M: Memory>(body: Body) -> bool {
     body.bytes.len() >= MIN_CARD_DIGITS && body.has_match::<Bytes<M>>(Rule::Wide, Excuses::None)
 }
 
 impl<M: Memory> Round<'_, M> {
+    /// Before the first round, the caller has asked [`has_card_digits`].
     pub(super) fn edits_of_text(&self, body: Body) -> Edits<M> {
         let mut edits = Edits::new();
-        if may_hold_card::<M>(body) {
-            for piece in self.kept_in(body).pieces_between() {
-                self.for_each_mark(body, piece, |mark| {
-                    edits.push(mark.span, |text| text.write(&mark.text));
-                });
-            }
+        if self.rounds_done == 0 || has_card_digits::<M>(body) {
+            let kept = self.kept_in(body);
+            self.for_each_mark(body, kept.gaps(), |span, mark| edits.push(span, &[mark]));
         }
         edits
     }
@@ -35,28 +32,47 @@ impl<M: Memory> Round<'_, M> {
         let mut kept = Kept::nothing_of(body);
         for_each_account(body, |span| kept.add(span));
         if let Some(keep) = self.cleaner.keep {
-            keep.for_each_match(body.bytes, &mut |span| kept.add_match(span));
+            keep.for_each_match(body.bytes, &mut kept.match_adder());
         }
         kept
     }
 
-    /// Calls `found` for each mark that one piece of a text needs, in order.
+    /// Calls `found` with the span and the text of each mark for the cards in the gaps between what is kept, in order.
     pub(super) fn for_each_mark(
         &self,
         body: Body,
-        piece: Range<usize>,
-        mut found: impl FnMut(Mark),
+        gaps: impl Iterator<Item = Range<usize>> + Clone,
+        mut found: impl FnMut(Range<usize>, &[u8]),
     ) {
-        let body = body.with_bytes(&body.bytes[piece.clone()]);
-        let mut excuses = Excuses::AllButIbans;
-        if self.drops_excuses && body.has_match::<Bytes<M>>(Rule::Wide, excuses) {
-            excuses = Excuses::None;
+        let mut found = |mark: Mark| found(mark.span, &mark.text);
+        let (mut marks, mut is_cut) = (Marks::default(), false);
+        let is_late = self.rounds_done >= MAX_FURTHER_ROUNDS;
+        // Each gap is a text of its own, so that what is kept ends a hash or a fraction.
+        for gap in gaps.clone() {
+            is_cut = gap.len() < body.bytes.len();
+            let text = body.with_bytes(&body.bytes[gap.clone()]);
+            let mut excuses = Excuses::AllButIbans;
+            // As in the wide rule's fourth round, a text that still has a card loses its excuses.
+            if is_late && text.has_match::<Bytes<M>>(Rule::Wide, excuses) {
+                excuses = Excuses::None;
+            }
+            text.for_each_match::<Bytes<M>>(Rule::Wide, excuses, |mut card| {
+                card.span = gap.start + card.span.start..gap.start + card.span.end;
+                marks.add(card).map(&mut found);
+            });
         }
-        let mut marks = Marks::default();
-        body.for_each_match::<Bytes<M>>(Rule::Wide, excuses, |mut card| {
-            card.span = piece.start + card.span.start..piece.start + card.span.end;
-            marks.add(card).map(&mut found);
-        });
+        // A cut can also hide a card, as one inside the escape before it does. So the whole text has
+        // the last word.
+        if is_cut && marks.is_empty() {
+            let mut gaps = gaps.peekable();
+            body.for_each_match::<Bytes<M>>(Rule::Wide, Excuses::AllButIbans, |card| {
+                let Range { start, end } = card.span;
+                while gaps.next_if(|gap| gap.end <= start).is_some() {}
+                if matches!(gaps.peek(), Some(gap) if gap.start <= start && end <= gap.end) {
+                    marks.add(card).map(&mut found);
+                }
+            });
+        }
         marks.finish().map(found);
     }
 }

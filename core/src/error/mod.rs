@@ -9,7 +9,9 @@ mod shape;
 pub use cause::Cause;
 pub use shape::{Lengths, Shape};
 
-use crate::limits::{MAX_BYTES, MAX_CLEANING_ROUNDS, MAX_JSON_IN_STRINGS, MAX_KEY_REPEATS};
+use crate::limits::{
+    MAX_BYTES, MAX_CLEANING_ROUNDS, MAX_JSON_IN_STRINGS, MAX_KEY_REPEATS, MAX_ZEROS,
+};
 
 /// Why a number is not valid, or why no result can be computed from an argument.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,8 +95,13 @@ pub enum Error {
     NestedTooDeep,
     /// A long key would have to be tried with too many values.
     KeyRepeatedTooOften,
+    /// The numbers of a document would have to be written with too many zeros.
+    TooManyZeros,
     /// Each round of cleaning exposes a further card.
-    TooManyRounds,
+    TooManyRounds {
+        /// Whether there is a pattern, which may be the cause.
+        has_keep: bool,
+    },
 
     /// Symbols that this crate had checked or written itself could not be summed. No input causes
     /// this: it would be a bug.
@@ -159,11 +166,12 @@ impl Error {
             Error::KeyRepeatedTooOften => format!(
                 "The keys that keep is tried with may add up to {MAX_KEY_REPEATS} times the size of the document."
             ),
-            Error::TooManyRounds => {
-                format!(
-                    "After {MAX_CLEANING_ROUNDS} rounds, each mark still exposed a further card."
-                )
-            }
+            Error::TooManyZeros => format!(
+                "In a document with a card, numbers with a point may end in {MAX_ZEROS} zeros in all."
+            ),
+            Error::TooManyRounds { .. } => format!(
+                "After {MAX_CLEANING_ROUNDS} rounds, each mark still exposed a further card."
+            ),
             Error::Internal => "This is a bug in luhn_ext, and no fault of the value.".into(),
             Error::Negative
             | Error::Fractional

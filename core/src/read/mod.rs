@@ -13,7 +13,7 @@ pub(crate) mod text;
 
 pub use number::Decimal;
 pub use output::{Buffer, Output};
-pub use separators::{Decoder, decode_utf8};
+pub use separators::{Decoder, character, decode_utf8};
 pub use text::Text;
 
 use crate::error::Error;

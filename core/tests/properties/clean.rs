@@ -19,12 +19,12 @@ fn visa(rng: &mut Rng) -> String {
     naive::append(&format!("4{}", digits(rng, 14)))
 }
 
-fn with_check_digits(letters: &str, rest: &str) -> String {
+pub fn with_check_digits(letters: &str, rest: &str) -> String {
     let mut numbers = (2..99).map(|check| format!("{letters}{check:02}{rest}"));
     numbers.find(|number| passes_mod_97(number)).unwrap()
 }
 
-fn in_groups(symbols: &str, joint: &str) -> String {
+pub fn in_groups(symbols: &str, joint: &str) -> String {
     let groups = symbols
         .as_bytes()
         .chunks(4)
@@ -33,7 +33,7 @@ fn in_groups(symbols: &str, joint: &str) -> String {
 }
 
 /// Returns a valid IBAN or creditor reference, which starts with a card's digits if it has room.
-fn account(rng: &mut Rng) -> String {
+pub fn account(rng: &mut Rng) -> String {
     let entry = rng.choice(Vec::from_iter(IBAN_LENGTHS.split(' '))).unwrap();
     let (letters, length) = match rng.u8(..3) {
         0 => ("RF", rng.usize(5..=25)),
@@ -82,7 +82,7 @@ pub fn mixed_prose(rng: &mut Rng) -> Vec<u8> {
     bytes
 }
 
-fn clean(text: &str) -> String {
+pub fn clean(text: &str) -> String {
     let cleaned = cleaner(false)
         .text::<Global>(body(text.as_bytes()))
         .unwrap();
@@ -169,6 +169,7 @@ fn a_card_stays_after_rf12_as_rarely_as_after_at12() {
     // The shares are in tenths of one in 97.
     for (before, after, most) in [
         ("AT12", "", 12),
+        ("BE12", "", 12),
         ("RF12", "", 12),
         ("RF12", " paid by card", 12),
         ("RF12", " 0328 1", 12),
@@ -223,5 +224,20 @@ fn a_pattern_that_gives_up_one_card_each_round_ends_in_an_error() {
         clean(10).unwrap().unwrap(),
         "[****1111],".repeat(10).as_bytes()
     );
-    assert_eq!(clean(11), Err(Error::TooManyRounds));
+    assert_eq!(clean(11), Err(Error::TooManyRounds { has_keep: true }));
+}
+
+#[test]
+fn a_chain_of_account_numbers_ends_in_an_error_that_does_not_blame_keep() {
+    // The Belgian IBAN starts a word only once the card before it is a mark. It then takes the start of
+    // the Austrian one, which had kept the next card.
+    let austrian = with_check_digits("AT", "0000411111111111");
+    let belgian = with_check_digits("BE", &format!("00000000{}", &austrian[..4]));
+    let link = in_groups(&format!("{belgian}{}1111", &austrian[4..]), " ");
+    let text = format!("4111111111111111{}", link.repeat(12));
+    assert_eq!(
+        cleaner(false).text::<Global>(body(text.as_bytes())),
+        Err(Error::TooManyRounds { has_keep: false }),
+        "{link}"
+    );
 }

@@ -161,6 +161,10 @@ fn a_search_of_the_printed_document_finds_nothing_afterwards() {
                 " ", "\n", "\u{1}", "\\\n", " \\\n", "\r\n", "=\n", "%5C\t", "\\n",
             ],
         );
+        // Five groups of four may be a column, which stays.
+        if content.bytes().filter(u8::is_ascii_digit).count() >= 20 {
+            continue;
+        }
         let printed = String::from_utf8(print(content.as_bytes()).0).unwrap();
         let cleaned = clean(&format!("\"{printed}\""), false).unwrap();
         assert!(

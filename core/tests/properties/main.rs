@@ -10,6 +10,7 @@ mod kinds;
 mod naive;
 mod numbers;
 mod prefilter;
+mod sentences;
 mod text;
 mod wide;
 

@@ -54,6 +54,24 @@ SELECT label, luhn.luhn_clean_cards('ORD-4111111111111111, 4111 1111 1111 1111, 
     ('one that matches no digit', '[ x]*'),
     ('one that ends inside a number', '4[0-9]{2}')
 ) AS cases(label, keep);
+\echo A match that could only split a card is ignored, however the card is spelled:
+SELECT label, luhn.luhn_clean_cards(body, keep), luhn.luhn_clean_cards(pg_catalog.to_jsonb(body), keep) AS as_jsonb FROM (VALUES
+    ('en dashes', U&'4111\20131111\20131111\20131111', '\D+'),
+    ('no-break and ideographic spaces', U&'4111\00A01111\30001111\00A01111', 'SIRET [0-9]{14}|[\s\u00a0\u3000]'),
+    ('the digits of an escape', '4111&#160;1111&#160;1111&#160;1111', '&#[0-9]+;'),
+    ('an end before a soft line break', E'SIRET 41111111111111=\n11', 'SIRET [0-9]{14}'),
+    ('an end before a full-width digit', U&'SIRET 41111111111111\FF11\FF11', 'SIRET [0-9]{14}'),
+    ('an end inside an escape', 'off=10%204111111111111111', '[0-9]+%')
+) AS cases(label, body, keep);
+\echo The name of a rule is a pattern too, and each statement warns of it once:
+SELECT luhn.luhn_clean_cards('4111+1111+1111+1111', 'plain'), luhn.luhn_clean_cards('4111111111111111'::json, 'plain');
+\set VERBOSITY terse
+SELECT luhn.luhn_clean_cards('{}'::jsonb, 'WIDE'), luhn.luhn_valid('18', 'visa');
+\set VERBOSITY default
+SELECT luhn.luhn_clean_cards('4111111111111111', 'plain [0-9]+') AS with_no_warning;
+\echo Cleaning that does not end blames keep only if there is one:
+SELECT luhn.luhn_clean_cards(repeat('4111111111111111,', 11), '(?<=1),.*');
+SELECT luhn.luhn_clean_cards('4111111111111111' || repeat('BE90 0000 0000 AT48 0000 4111 1111 1111 1111', 12));
 \echo A bad pattern fails, also where there is no card:
 SELECT luhn.luhn_clean_cards('no card', 'ORD-(');
 SELECT luhn.luhn_clean_cards('{}'::jsonb, '[');
@@ -64,6 +82,8 @@ SELECT label, luhn.luhn_clean_cards(document::jsonb) FROM (VALUES
     ('a key', '{"41111111=\r\n11111111": 1}'),
     ('a soft line break', '"41111111=\r\n11111111"'),
     ('three line ends', '{"a": "4111\n1111\n1111\n1111"}'),
+    ('five lines, which are a column', '{"a": "4111\n1111\n1111\n1111\n8080"}'),
+    ('numbers keep their decimal places', '[0, 0.00, -1.50, 1e5, 1e-7, 100000000.0, 4111111111111111.50]'),
     ('a control character before it', '"\u00014111111111111111"'),
     ('JSON inside a string', '{"a": "{\"n\": 4111111111111111}"}'),
     ('the same with a repeated key', '{"a": "{\"n\": 4111111111111111, \"n\": 1}"}'),
@@ -98,11 +118,12 @@ SELECT label, luhn.luhn_clean_cards(document::jsonb, keep) FROM (VALUES
 ) AS cases(label, document, keep);
 
 \echo json keeps its layout and its spelling:
-SELECT label, luhn.luhn_clean_cards(document::json, '"siret": [0-9]{14}') FROM (VALUES
+SELECT label, luhn.luhn_clean_cards(document::json, '"siret": [0-9]{14}|N[0-9]+') FROM (VALUES
     ('a scalar', '4111111111111111'),
     ('layout', '{ "b" :4111111111111111,"a":  "\u00e9\/ 4111111111111111" , "siret" :36000000000008}'),
     ('digits that are part of an escape', '{"a":"Bob \ud83d \u8ba2\u5355000000000000"}'),
     ('what jsonb refuses', '["\u0000 4111111111111111 \udc00", 1e999999]'),
+    ('a NUL before a match', '{"siret": ["\u0000 N4111111111111111", 36000000000008]}'),
     ('a key twice', '{"4111111111111111": 1, "4111 1111 1111 1111": 2, "\u0034111111111111111": 3}'),
     ('exponents', '[5.1051051051051e+15, 59E14, 41111111111111110e-1, 4111111111111111e-16]')
 ) AS cases(label, document);

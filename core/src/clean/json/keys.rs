@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use crate::cards::Body;
+use crate::cards::{Body, may_have_mark};
 use crate::clean::edits::Edits;
 use crate::clean::memory::{Bytes, List, Memory, list};
 use crate::read::Output;
@@ -26,16 +26,14 @@ struct Key {
 
 impl<M: Memory> Keys<M> {
     pub fn new() -> Self {
-        Keys {
-            keys: list(),
-            names: list(),
-        }
+        let (keys, names) = (list(), list());
+        Keys { keys, names }
     }
 
     pub fn add(&mut self, object: usize, name: Body, changes: &Edits<M>, end: usize) {
         let (new, old) = if !changes.is_empty() {
             (self.store(&changes.apply(name)), self.store(name.bytes))
-        } else if name.bytes.contains(&b'*') {
+        } else if may_have_mark(name.bytes) {
             (self.store(name.bytes), 0..0)
         } else {
             return;
@@ -71,12 +69,10 @@ impl<M: Memory> Keys<M> {
                 keys.binary_search_by(|key| new_name(key).cmp(&(object, &wanted)))
                     .is_err()
             });
-            let later_keys = alike
-                .chunk_by(|left, right| old_name(left) == old_name(right))
-                .skip(1);
-            for (same_key, suffix) in later_keys.zip(free_suffixes) {
+            let same_keys = alike.chunk_by(|left, right| old_name(left) == old_name(right));
+            for (same_key, suffix) in same_keys.skip(1).zip(free_suffixes) {
                 for key in same_key {
-                    edits.push(key.end..key.end, |text| text.write(&suffix));
+                    edits.push(key.end..key.end, &[&suffix]);
                 }
             }
         }

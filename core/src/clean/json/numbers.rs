@@ -3,23 +3,19 @@
 use super::strings::count_while;
 use crate::cards::Body;
 use crate::clean::memory::{Bytes, Memory};
-use crate::error::Error;
+use crate::limits::MAX_CARD_DIGITS;
 use crate::read::Output;
 
 /// If an exponent adds more zeros than this, the number's digits are too many for a card, or start with 0.
-const ZEROS: &[u8] = &[b'0'; 19];
+const ZEROS: &[u8] = &[b'0'; MAX_CARD_DIGITS];
 
-/// Calls `clean` with the plain spelling of a valid number, unless its zeros rule out a card.
-pub fn with_plain_spelling<M: Memory>(
-    number: Body,
-    clean: impl FnOnce(Body) -> Result<(), Error>,
-) -> Result<(), Error> {
+/// Calls `read` with the plain spelling of a valid number, unless its zeros rule out a card.
+pub fn with_plain_spelling<M: Memory, T>(number: Body, read: impl FnOnce(Body) -> T) -> Option<T> {
     let mantissa_length = count_while(number, 0, |byte| !matches!(byte, b'e' | b'E'));
-    match number.bytes.split_at(mantissa_length) {
-        (mantissa, [_, exponent @ ..]) => move_point::<M>(mantissa, exponent)
-            .map_or(Ok(()), |plain| clean(number.with_bytes(&plain))),
-        _ => clean(number),
-    }
+    let (mantissa, [_, exponent @ ..]) = number.bytes.split_at(mantissa_length) else {
+        return Some(read(number));
+    };
+    move_point::<M>(mantissa, exponent).map(|plain| read(number.with_bytes(&plain)))
 }
 
 fn move_point<M: Memory>(mantissa: &[u8], exponent: &[u8]) -> Option<Bytes<M>> {

@@ -8,34 +8,28 @@ use crate::cards::Body;
 use crate::clean::memory::{List, Memory, list};
 use crate::error::Error;
 
+/// Where a token stands in the document, without its quotes.
+type Span = Range<usize>;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sort {
     /// A key of the object that opens at this offset.
-    Key {
-        object: usize,
-    },
+    Key(usize),
     String,
     Number,
-}
-
-pub struct Token {
-    pub sort: Sort,
-    /// Where it stands, without its quotes.
-    pub span: Range<usize>,
-    /// The same for the last key of the innermost object.
-    pub key: Option<Range<usize>>,
 }
 
 /// An object that is open.
 struct Object {
     start: usize,
-    last_key: Range<usize>,
+    last_key: Span,
 }
 
-/// Calls `found` for each token in order, until that or the grammar fails.
+/// Calls `found` with each token in order, until that or the grammar fails. A value also comes with the
+/// last key of the innermost object.
 pub fn for_each_token<M: Memory>(
     body: Body,
-    mut found: impl FnMut(Token) -> Result<(), Error>,
+    mut found: impl FnMut(Sort, Span, Option<Span>) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let mut reader = Reader { body, at: 0 };
     // The closing bracket of each array and object that is open.
@@ -48,14 +42,7 @@ pub fn for_each_token<M: Memory>(
             reader.expect(b'"')?;
             object.last_key = reader.rest_of_string()?;
             reader.expect(b':')?;
-            let sort = Sort::Key {
-                object: object.start,
-            };
-            found(Token {
-                sort,
-                span: object.last_key.clone(),
-                key: None,
-            })?;
+            found(Sort::Key(object.start), object.last_key.clone(), None)?;
         }
 
         let key = objects.last().map(|object| object.last_key.clone());
@@ -68,22 +55,12 @@ pub fn for_each_token<M: Memory>(
             }
             Some(b'{') => {
                 closers.push(b'}');
-                objects.push(Object {
-                    start: reader.at,
-                    last_key: 0..0,
-                });
+                let (start, last_key) = (reader.at, 0..0);
+                objects.push(Object { start, last_key });
                 continue;
             }
-            Some(b'"') => found(Token {
-                sort: Sort::String,
-                span: reader.rest_of_string()?,
-                key,
-            })?,
-            Some(b'-' | b'0'..=b'9') => found(Token {
-                sort: Sort::Number,
-                span: reader.rest_of_number()?,
-                key,
-            })?,
+            Some(b'"') => found(Sort::String, reader.rest_of_string()?, key)?,
+            Some(b'-' | b'0'..=b'9') => found(Sort::Number, reader.rest_of_number()?, key)?,
             Some(b't') => reader.rest_of_word(b"rue")?,
             Some(b'f') => reader.rest_of_word(b"alse")?,
             Some(b'n') => reader.rest_of_word(b"ull")?,
@@ -136,17 +113,13 @@ impl Reader<'_> {
         is_next.then_some(()).ok_or(Error::NotJson)
     }
 
-    fn rest_of_string(&mut self) -> Result<Range<usize>, Error> {
+    fn rest_of_string(&mut self) -> Result<Span, Error> {
         let start = self.at;
         loop {
             self.skip(|byte| !matches!(byte, b'"' | b'\\' | ..b' '));
             self.at += match &self.body.bytes[self.at..] {
                 [b'"', ..] => break,
-                [
-                    b'\\',
-                    b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't',
-                    ..,
-                ] => 2,
+                [b'\\', letter, ..] if b"\"\\/bfnrt".contains(letter) => 2,
                 rest if super::strings::code_unit(rest).is_some() => 6,
                 _ => return Err(Error::NotJson),
             };
@@ -155,7 +128,7 @@ impl Reader<'_> {
         Ok(start..self.at - 1)
     }
 
-    fn rest_of_number(&mut self) -> Result<Range<usize>, Error> {
+    fn rest_of_number(&mut self) -> Result<Span, Error> {
         self.at -= 1;
         let start = self.at;
         self.takes_one_of(b"-");
@@ -173,11 +146,7 @@ impl Reader<'_> {
     }
 
     fn takes_one_of(&mut self, wanted: &[u8]) -> bool {
-        let is_next = self
-            .body
-            .bytes
-            .get(self.at)
-            .is_some_and(|byte| wanted.contains(byte));
+        let is_next = matches!(self.body.bytes.get(self.at), Some(byte) if wanted.contains(byte));
         self.at += usize::from(is_next);
         is_next
     }

@@ -81,11 +81,7 @@ impl Spelling<'_> {
             }
         };
         // A NUL would end the text for a pattern, so another control character stands in for it.
-        let mut bytes = [if character.is_ascii() {
-            (character as u8).max(1)
-        } else {
-            0
-        }; 4];
+        let mut bytes = [(character as u8).max(1); 4];
         let length = match character {
             ..'\u{80}' => 1,
             _ => (self.encode)(character, &mut bytes).unwrap_or_else(|| {
@@ -108,8 +104,13 @@ pub fn code_unit(bytes: &[u8]) -> Option<u16> {
     digits.iter().try_fold(0, append)
 }
 
-/// Leads from spans of a spelling to spans of what it stands for, and back. Spans must come in order.
+/// A span of a spelling, in which an escape takes all its bytes. In this folder, a bare `Range` within a
+/// string is a span of its content, which is what the spelling stands for.
+pub struct Spelled(pub Range<usize>);
+
+/// Leads from spans of a spelling to spans of its content, and back. Spans must come in order.
 /// An end inside an escape moves to the end of it.
+#[derive(Clone)]
 pub struct Offsets<'a> {
     spelling: Spelling<'a>,
     spelled: usize,
@@ -125,45 +126,46 @@ impl<'a> Offsets<'a> {
         }
     }
 
-    pub fn spelled(&mut self, decoded: Range<usize>) -> Range<usize> {
+    pub fn spelled(&mut self, content: Range<usize>) -> Spelled {
         let mut find = |at| self.advance_while(|offsets| offsets.decoded < at).spelled;
-        find(decoded.start)..find(decoded.end)
+        Spelled(find(content.start)..find(content.end))
     }
 
-    pub fn decoded(&mut self, spelled: Range<usize>) -> Range<usize> {
+    pub fn in_content(&mut self, Spelled(span): Spelled) -> Range<usize> {
         let mut find = |at| self.advance_while(|offsets| offsets.spelled < at).decoded;
-        find(spelled.start)..find(spelled.end)
+        find(span.start)..find(span.end)
     }
 
     fn advance_while(&mut self, is_short: impl Fn(&Self) -> bool) -> &Self {
         while is_short(self) {
             (self.spelling.body.check_interrupts)();
             let escape = self.spelling.escape_at(self.spelled);
-            let (spelled, decoded) =
-                escape.map_or((1, 1), |escape| (escape.spelled_length, escape.length));
-            self.spelled += spelled;
-            self.decoded += decoded;
+            self.spelled += escape.as_ref().map_or(1, |escape| escape.spelled_length);
+            self.decoded += escape.map_or(1, |escape| escape.length);
         }
         self
     }
 }
 
-pub fn has_control_character(content: Body) -> bool {
-    count_while(content, 0, |byte| byte >= b' ') < content.bytes.len()
+/// A string is also cleaned as `jsonb` prints it, since a search of the document sees that. There a
+/// control character is an escape, and joins groups. Without one, printing makes no difference.
+pub fn print_if_it_matters<M: Memory>(content: Body) -> Option<Bytes<M>> {
+    (count_while(content, 0, |byte| byte >= b' ') < content.bytes.len()).then(|| {
+        // The extra room is for a few escapes.
+        let mut printed = Output::with_capacity(content.bytes.len() + 16);
+        print_string(content, &mut printed);
+        printed
+    })
 }
 
 /// Spells a string as `jsonb` prints it, without the quotes.
-pub fn print<M: Memory>(content: Body) -> Bytes<M> {
-    // The extra room is for a few escapes.
-    let (mut printed, mut at) = (
-        <Bytes<M> as Output>::with_capacity(content.bytes.len() + 16),
-        0,
-    );
+pub fn print_string<M: Memory>(content: Body, printed: &mut Bytes<M>) {
+    let mut at = 0;
     loop {
         let plain = count_while(content, at, |byte| !matches!(byte, b'"' | b'\\' | ..b' '));
         printed.write(&content.bytes[at..at + plain]);
         let Some(&byte) = content.bytes.get(at + plain) else {
-            return printed;
+            return;
         };
         match SHORT_ESCAPES.iter().find(|(escaped, _)| *escaped == byte) {
             Some(&(_, letter)) => printed.write(&[b'\\', letter]),

@@ -18,7 +18,7 @@ pub fn text(text: &[u8], has_keep: bool) -> Vec<u8> {
         if !has_card_digits(text) {
             return Vec::new();
         }
-        marks_between(text, &kept(text, round), |piece| marks(piece, round))
+        marks(text, &kept(text, round), round)
     })
 }
 
@@ -71,36 +71,40 @@ pub fn keep_matches(text: &[u8]) -> Vec<Range<usize>> {
     found
 }
 
-/// A match of `keep` counts if it may have a digit, and neither of its ends is between two digits.
+/// A match of `keep` counts if it has a digit once decoded, and neither of its ends is between two digits.
 pub fn counts(text: &[u8], span: &Range<usize>) -> bool {
-    let is_digit = |at: usize| text.get(at).is_some_and(u8::is_ascii_digit);
-    let is_between_digits = |at: usize| at > 0 && is_digit(at - 1) && is_digit(at);
-    span.clone().any(|at| is_digit(at) || !text[at].is_ascii())
+    let decoded = wide::decode(text);
+    let is_digit = |(character, _): &wide::Character| character.is_ascii_digit();
+    let is_between_digits = |at: usize| {
+        let (before, after) = decoded.split_at(decoded.partition_point(|(_, it)| it.start < at));
+        (before.last().is_some_and(is_digit) && after.first().is_some_and(is_digit))
+            || matches!(text.split_at(at), ([.., b'0'..=b'9'], [b'0'..=b'9', ..]))
+    };
+    let mut digits = decoded.iter().filter(|character| is_digit(character));
+    digits.any(|(_, digit)| span.contains(&digit.start))
         && !is_between_digits(span.start)
         && !is_between_digits(span.end)
 }
 
-/// Returns the marks of each piece of the text that has no kept byte.
-pub fn marks_between(
-    text: &[u8],
-    kept: &[Range<usize>],
-    marks: impl Fn(&[u8]) -> Vec<Edit>,
-) -> Vec<Edit> {
+/// Returns the marks of each gap that has no kept byte, or else those for such cards of the whole text.
+pub fn marks(text: &[u8], kept: &[Range<usize>], round: Round) -> Vec<Edit> {
+    let is_kept = |at: &usize| kept.iter().any(|span| span.contains(at));
     let offsets = Vec::from_iter(0..text.len());
-    let pieces = offsets.split(|at| kept.iter().any(|span| span.contains(at)));
-    let mut edits = Vec::new();
-    for piece in pieces.filter(|piece| !piece.is_empty()) {
-        for (span, mark) in marks(&text[piece[0]..][..piece.len()]) {
-            edits.push((piece[0] + span.start..piece[0] + span.end, mark));
+    let mut found = Vec::new();
+    for gap in offsets.split(is_kept).filter(|gap| !gap.is_empty()) {
+        let bytes = &text[gap[0]..][..gap.len()];
+        let mut in_gap = wide::matches(bytes, Excuses::AllButIbans);
+        if round.is_fourth_or_later && !in_gap.is_empty() {
+            in_gap = wide::matches(bytes, Excuses::None);
+        }
+        for mut card in in_gap {
+            card.span = gap[0] + card.span.start..gap[0] + card.span.end;
+            found.push(card);
         }
     }
-    edits
-}
-
-pub fn marks(piece: &[u8], round: Round) -> Vec<Edit> {
-    let mut found = wide::matches(piece, Excuses::AllButIbans);
-    if round.is_fourth_or_later && !found.is_empty() {
-        found = wide::matches(piece, Excuses::None);
+    if found.is_empty() {
+        found = wide::matches(text, Excuses::AllButIbans);
+        found.retain(|card| !card.span.clone().any(|at| is_kept(&at)));
     }
     cards::marks(&found)
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::accounts::accounts;
 use super::cards::{Edit, apply};
 use super::clean::{self, Round};
+use super::wide;
 
 enum Value {
     Literal,
@@ -148,17 +149,36 @@ fn marks_of_value(content: &[u8], key: Option<&[u8]>, quote: &[u8], round: Round
                 .map(|span| origins[span.start]..origins[span.end]),
         );
     }
-    let marks = clean::marks_between(content, &kept, |piece| clean::marks(piece, round));
+    let marks = clean::marks(content, &kept, round);
     if !has_control || !marks.is_empty() {
         return marks;
     }
-    clean::marks_between(content, &kept, |piece| {
-        let (printed, origins) = print(piece);
-        let marks = clean::marks(&printed, round).into_iter();
-        marks
-            .map(|(span, mark)| (origins[span.start]..origins[span.end], mark))
-            .collect()
-    })
+    kept.extend(columns(content));
+    let in_printed = |at: usize| origins.iter().rposition(|&origin| origin == at).unwrap();
+    let kept = kept
+        .iter()
+        .map(|it| in_printed(it.start)..in_printed(it.end));
+    let marks = clean::marks(&printed, &Vec::from_iter(kept), round).into_iter();
+    Vec::from_iter(marks.map(|(span, mark)| (origins[span.start]..origins[span.end], mark)))
+}
+
+/// Returns the span of any five lines in a row that have just four digits each.
+fn columns(content: &[u8]) -> Vec<Range<usize>> {
+    let is_line_end = |at: &usize| match content[at - 1] {
+        b'\r' => content[*at] != b'\n',
+        byte => byte == b'\n',
+    };
+    let ends = (1..content.len()).filter(is_line_end);
+    let edges = Vec::from_iter([0].into_iter().chain(ends).chain([content.len()]));
+    let has_four_digits = |line: &[usize]| {
+        let decoded = wide::decode(&content[line[0]..line[1]]).into_iter();
+        let line = String::from_iter(decoded.map(|(character, _)| character));
+        let digits = line.trim_matches([' ', '-', '\n']);
+        digits.len() == 4 && digits.bytes().all(|byte| byte.is_ascii_digit())
+    };
+    let fives = edges.windows(6);
+    let columns = fives.filter(|five| five.windows(2).all(has_four_digits));
+    Vec::from_iter(columns.map(|five| five[0]..five[5]))
 }
 
 /// Moves the point one place at a time. A card cannot outlast a thousand places, in a short document.
