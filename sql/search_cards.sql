@@ -2,14 +2,15 @@
 --
 --     psql -Xq --csv -f search_cards.sql DATABASE >findings.csv
 --
--- Add -v tables=REGEX to search only the tables whose schema.name matches. Add -v rule=clean, and perhaps
--- -v keep=REGEX, to count only the cards that luhn_clean_cards would remove. docs/cards-in-text.md has more.
+-- Add -v tables=REGEX to search only the tables whose schema.name matches, and -v skip=REGEX to leave out the columns
+-- whose schema.table.column does. Add -v rule=clean, and perhaps -v keep=REGEX, to count only the cards that
+-- luhn_clean_cards would remove. docs/search.md has more.
 --
 -- It writes nothing and creates nothing, so it runs on a standby. Each table gets one read-only transaction
 -- and one scan. It prints counts and names, and never a value.
 --
--- If it exits with status 0, every selected table that exists at its end was scanned as it then stood, can hold no
--- card, or has a line under not_searched. For that, it compares the catalog with a log of what it has scanned:
+-- If it exits with status 0, every selected table that exists at its end was scanned as it then stood, can hold no card
+-- outside its skipped columns, or has a line under not_searched. For that, it compares the catalog with a log of its scans:
 --
 --     compare   lists a job for each table that the log does not account for (parts 2 and 3)
 --     scan      runs the query of one job (parts 2, 4 and 5)
@@ -26,9 +27,7 @@
 \set luhn_quiet :QUIET
 \set luhn_verbosity :VERBOSITY
 \set luhn_fetch_count :FETCH_COUNT
-\set luhn_tables :tables
-\set luhn_rule :rule
-\set luhn_keep :keep
+\set luhn_tables :tables \set luhn_skip :skip \set luhn_rule :rule \set luhn_keep :keep
 
 -- A table that fails must not stop the search, and an error must not show a value in its DETAIL or CONTEXT.
 \set AUTOCOMMIT on
@@ -39,7 +38,7 @@
 
 -- The search fails if luhn_problem is set at its end. A query that succeeds and finds no problem unsets it.
 \set luhn_problem 'searched nothing: the error above stopped it'
-SELECT extnamespace::pg_catalog.regnamespace AS schema, tables, rule, keep, 'searched nothing: ' || CASE
+SELECT extnamespace::pg_catalog.regnamespace AS schema, tables, skip, rule, keep, 'searched nothing: ' || CASE
     WHEN pg_catalog.now() <> pg_catalog.statement_timestamp() THEN 'inside a transaction, it would hold a lock on every table'
     WHEN function IS NULL THEN 'the psql variable "rule" must be wide or clean'
     WHEN keep <> '' AND rule <> 'clean' THEN 'the psql variable "keep" needs -v rule=clean'
@@ -47,6 +46,7 @@ SELECT extnamespace::pg_catalog.regnamespace AS schema, tables, rule, keep, 'sea
     WHEN NOT pg_catalog.has_schema_privilege(extnamespace, 'USAGE') OR NOT pg_catalog.has_function_privilege(p.oid, 'EXECUTE')
         THEN 'this role may not call ' || function END AS problem
 FROM (SELECT CASE WHEN :{?tables} THEN :'luhn_tables' ELSE '' END AS tables,
+             CASE WHEN :{?skip} THEN :'luhn_skip' ELSE '' END AS skip,
              CASE WHEN :{?rule} THEN :'luhn_rule' ELSE 'wide' END AS rule,
              CASE WHEN :{?keep} THEN :'luhn_keep' ELSE '' END AS keep) AS options
 LEFT JOIN (VALUES ('wide', 'luhn_has_card', '_by_rule_wrapper', '0.3.0'),
@@ -74,11 +74,14 @@ WITH RECURSIVE inner_types(atttypid, type, depth) AS (
         UNION ALL SELECT atttypid FROM pg_attribute WHERE attrelid = typrelid AND attnum > 0 AND NOT attisdropped
     ) AS inside(inner_type)
 ), leaves AS (
-    -- A "column" is read as its own type, and all else as text.
+    -- A "column" is read as its own type, and all else as text. An hstore and a jsonb[] are cleaned as one document.
     SELECT atttypid, depth + (typname = 'hstore')::integer AS depth,
            CASE WHEN typtype <> 'b' THEN 'other'
-                WHEN depth = 0 AND (typname = 'bytea' OR typname IN ('json', 'jsonb') AND current_setting('luhn_search.rule') = 'clean')
-                THEN typname || ' column' ELSE typname END AS type,
+                WHEN current_setting('luhn_search.rule') = 'wide' AND typname <> 'bytea' THEN typname
+                WHEN depth = 0 AND typname IN ('bytea', 'json', 'jsonb') THEN typname || ' column'
+                WHEN (typname, depth) = ('hstore', 0) OR (typname, depth) = ('jsonb', 1)
+                     AND (SELECT typcategory FROM pg_type WHERE oid = atttypid) = 'A' THEN 'to_jsonb column'
+                ELSE typname END AS type,
            typtype = 'b' AND t.oid >= 16384 AND typname NOT IN ('citext', 'hstore', 'ltree') AS is_third_party
     FROM inner_types, LATERAL (SELECT * FROM pg_type WHERE oid = inner_types.type OFFSET 0) AS t
     WHERE typtype IN ('e', 'm', 'p') OR typtype = 'b' AND (typcategory <> 'A' OR typelem = 0) AND typname <> ALL (
@@ -92,6 +95,7 @@ SET LOCAL jit = off;
 DO $do$
 DECLARE
     pattern constant text := current_setting('luhn_search.tables');
+    skip constant text := nullif(current_setting('luhn_search.skip'), '');
     previous constant json := current_setting('luhn_search.comparison');
     round constant integer := (previous ->> 'round')::integer + 1;
     has_stopped constant boolean := current_setting('luhn_search.next_job')::integer <= json_array_length(previous -> 'jobs');
@@ -110,11 +114,13 @@ BEGIN
         UNION
         SELECT inhrelid FROM selected JOIN pg_inherits ON inhparent = oid
     ), tables AS (
-        -- A scan holds for one version of a table. To replace, rename, rewrite or truncate the table, or to add a
-        -- column, makes another. The name is escaped, since a job passes through psql in the client's encoding.
+        -- A scan holds for one version of a table. To replace, rename, rewrite or truncate it, or to change the columns to
+        -- read, makes another. The name is escaped, since a job passes through psql in the client's encoding.
         SELECT c.oid, nspname, relname, name, relispopulated,
-               jsonb_build_object('oid', c.oid, 'file', relfilenode, 'columns', relnatts,
-                                  'name', encode(convert_to(name, getdatabaseencoding()), 'escape')) AS version
+               jsonb_build_object('oid', c.oid, 'file', relfilenode, 'columns', relnatts, 'skipped', ARRAY(
+                   SELECT attnum FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0 AND atttypid <> ALL (cardless_types)
+                   AND format('%s.%s.%s', nspname, relname, attname) COLLATE "default" ~ skip ORDER BY attnum),
+                   'name', encode(convert_to(name, getdatabaseencoding()), 'escape')) AS version
         FROM selected JOIN pg_class AS c USING (oid) JOIN pg_namespace AS n ON n.oid = relnamespace,
              format('%I.%I', nspname, relname) AS name
         -- A partitioned table has no rows of its own. PostgreSQL's own tables have OIDs under 16384.
@@ -127,6 +133,7 @@ BEGIN
         SELECT DISTINCT tables.*, CASE WHEN is_split THEN attnum ELSE 0 END AS attnum, CASE WHEN is_split THEN attname END AS field
         FROM (SELECT *, version IN (SELECT version FROM log WHERE is_split) AS is_split FROM tables) AS tables
         JOIN pg_attribute ON attrelid = oid WHERE relispopulated AND attnum > 0 AND atttypid <> ALL (cardless_types)
+        AND NOT version -> 'skipped' @> to_jsonb(attnum)
     ), unaccounted AS (
         SELECT * FROM wanted WHERE (version, attnum) NOT IN (SELECT version, attnum FROM log)
     ), logged AS (
@@ -148,7 +155,8 @@ BEGIN
     )
     SELECT json_build_object('jobs', ARRAY(SELECT jobs FROM jobs), 'findings', ARRAY(SELECT findings FROM findings),
                              'round', round, 'is_closing', NOT has_stopped AND (round = 4 OR NOT EXISTS (TABLE jobs)),
-                             'has_tables', EXISTS (TABLE tables)) INTO comparison;
+                             'has_tables', count(*) > 0, 'skipped', coalesce(sum(jsonb_array_length(version -> 'skipped')), 0))
+    INTO comparison FROM tables;
 
     PERFORM set_config('luhn_search.comparison', comparison::text, false),
             set_config('luhn_search.next_job', '1', false),
@@ -156,28 +164,30 @@ BEGIN
 END $do$
 $compare$;
 
----- 4. Write the query that counts the hits in each column of the table $2, or in its column number $3.
--- This goes on from part 2. In the pieces of that query, VALUE stands for a column as text.
+---- 4. Write the query that counts the hits in each column of the table $2, or in its column number $3, but
+-- not in the columns $4. This goes on from part 2. In the fragments of that query, VALUE stands for a column as text.
 
 SET luhn_search.write_query = $write_query$,
-pieces AS (SELECT
+fragments AS (SELECT
     -- These two lists are applied with replace(), in order. \B stands for a true backslash meanwhile.
     -- In JSON, line ends and digits become themselves, and other control characters end a number.
     ARRAY[['\\', '\B'], ['\r', E'\r'], ['\n', E'\n'], ['\u003d', '='], ['\u003', ''], ['\uff1', ''], ['\uFF1', ''],
-          ['\u000', '?%0'], ['\u001', '?%1'], ['\B', '\']]
-        AS json_escapes,
+          ['\u000', '?%0'], ['\u001', '?%1'], ['\B', '\']] AS json_escapes,
 
     -- bytea writes bytes in octal. Line ends and full-width digits become themselves, a UTF-8 dash or space
     -- becomes one byte, and then each such byte becomes an escape that the wide rule reads as a space.
     ARRAY[['\\', '\B'], ['\015', E'\r'], ['\012', E'\n'], ['\357\274\230', '8'], ['\357\274\231', '9'], ['\357\274\22', ''],
           ['\357\274\', '\'], ['\342\200\', '\'], ['\342\201\', '\'], ['\342\210\', '\'], ['\343\200\', '\'], ['\302\', '\'],
-          ['\0', '\u00'], ['\1', '\u00'], ['\2', '\u00'], ['\3', '\u00'], ['\B', '\']]
-        AS octal_escapes,
+          ['\0', '\u00'], ['\1', '\u00'], ['\2', '\u00'], ['\3', '\u00'], ['\B', '\']] AS octal_escapes,
+
+    -- Cleaning keeps no account number that touches a letter. So at the ends of one, a letter of UTF-8 becomes a z, and no space.
+    CASE current_setting('luhn_search.rule') WHEN 'wide' THEN '%s' ELSE replace(
+        $$regexp_replace(%s, '([^\\]{3}\d[A-Za-z]*)LETTER|LETTER([A-Za-z]{2}[\d=])', '\1z\2', 'g')$$,
+        'LETTER', '\\3(?:0[3-7]|[1-3]\d|4[01])(?:\\2\d\d)+') END AS with_letters,
 
     -- This writes out a number such as 5.1051051051051e+15, by adding zeros and cutting the digits to length.
     $$regexp_replace(regexp_replace(VALUE, '\m(\d)\.(\d{1,15})[eE]\+?(1[345])\M', '\1\2000000000000000e\3', 'g'),
-                     '\m(?:(\d{14})0*e13|(\d{15})0*e14|(\d{16})0*e15)\M', '\1\2\3', 'g')$$
-        AS without_exponents,
+                     '\m(?:(\d{14})0*e13|(\d{15})0*e14|(\d{16})0*e15)\M', '\1\2\3', 'g')$$ AS without_exponents,
 
     -- A tsvector sorts its words. This puts those with digits back in the order of their positions.
     $$(SELECT string_agg(CASE step WHEN 1 THEN ' ' ELSE '|' END || word, '' ORDER BY place) AS words
@@ -185,17 +195,15 @@ pieces AS (SELECT
              FROM unnest(string_to_array(VALUE, '"')) AS vector,
                   regexp_matches(vector, '''([^'']*\d\d[^'']*)'':(\d+[ABC]?(?:,\d+[ABC]?)*)', 'g') AS found,
                   unnest(string_to_array(translate(found[2], 'ABC', ''), ',')::numeric[]) AS place) AS placed
-       GROUP BY vector) AS vectors$$
-        AS words_in_order,
+       GROUP BY vector) AS vectors$$ AS words_in_order,
 
     -- Escapes take several times the memory of the bytes, so a long bytea is read in slices that overlap.
-    $$(SELECT VALUE || ''::bytea AS whole OFFSET 0) AS fetched, generate_series(1, octet_length(whole), 1000000) AS start$$
-        AS slices
+    $$(SELECT VALUE || ''::bytea AS whole OFFSET 0) AS fetched, generate_series(1, octet_length(whole), 1000000) AS start$$ AS slices
 
-), readings AS (
-    -- The ways to read each type. Where only_if holds, the body is searched, after the replacements. A reading with
-    -- parts has a body for each row of that FROM item. The first reading is for all types but bytea.
-    SELECT reading.* FROM pieces, LATERAL (VALUES
+), renderings AS (
+    -- The ways to turn each type into text. Where only_if holds, the body is searched, after the replacements. One with
+    -- parts has a body for each row of that FROM item. The first rendering is for all types but bytea.
+    SELECT rendering.* FROM fragments, LATERAL (VALUES
         (NULL::name[],     'true', NULL, 'VALUE', NULL::text[]),
         ('{json,jsonb}',   $$strpos(VALUE, '\') > 0$$, NULL, 'VALUE', json_escapes),
         ('{json,float8,point}', $$octet_length(VALUE) < 10000000 AND VALUE LIKE ANY ('{%e1%,%E1%,%e+1%,%E+1%}')$$,
@@ -204,53 +212,54 @@ pieces AS (SELECT
         ('{money}',        $$VALUE LIKE '%,___,___,___%'$$, NULL, $$regexp_replace(VALUE, '[,.](\d\d)', '\1', 'g')$$, NULL),
         ('{ltree}',        'true', NULL, 'VALUE', ARRAY[['.', '|'], ['_', ' ']]),
         ('{tsvector}',     $$VALUE ~ '\d{4}'':(\w+,|.*\d{4}'':)'$$, words_in_order, 'words', NULL),
-        ('{bytea}',        'true', NULL, 'VALUE', octal_escapes),
-        ('{bytea column}', 'octet_length(VALUE) <= 1000000', NULL, $$encode(VALUE, 'escape')$$, octal_escapes),
+        ('{bytea}',        'true', NULL, format(with_letters, 'VALUE'), octal_escapes),
+        ('{bytea column}', 'octet_length(VALUE) <= 1000000', NULL, format(with_letters, $$encode(VALUE, 'escape')$$), octal_escapes),
         ('{bytea column}', 'octet_length(VALUE) > 1000000',
-                           slices, $$encode(substr(whole, start, 1001000), 'escape')$$, octal_escapes)
-    ) AS reading(types, only_if, parts, body, replacements)
+                           slices, format(with_letters, $$encode(substr(whole, start, 1001000), 'escape')$$), octal_escapes)
+    ) AS rendering(types, only_if, parts, body, replacements)
 
 ), tests AS (
-    -- A test for each reading of each leaf. A subquery cannot run in a parallel worker, so the filter of the scan
-    -- has only the condition of a reading with parts.
+    -- A test for each rendering of each leaf. A subquery cannot run in a parallel worker, so the filter of the scan
+    -- has only the condition of a rendering with parts.
     SELECT attnum, condition || CASE WHEN parts IS NULL THEN ' AND ' || has_card ELSE '' END AS filter,
            condition || ' AND ' || coalesce('EXISTS (SELECT FROM ' || source || ' WHERE ' || has_card || ')', has_card) AS test
-    FROM pg_attribute JOIN leaves USING (atttypid) JOIN readings ON coalesce(type = ANY (types), type NOT IN ('bytea', 'bytea column')),
-         format(CASE depth WHEN 0 THEN 'c%s' ELSE $$replace(c%s, repeat('\', %s), '\')$$ END, attnum, 1 << least(depth, 16)) AS value,
+    FROM pg_attribute JOIN leaves USING (atttypid) JOIN renderings ON coalesce(type = ANY (types), type NOT IN ('bytea', 'bytea column')),
+         format(CASE WHEN depth = 0 OR type LIKE '% column' THEN 'c%s' ELSE $$replace(c%s, repeat('\', %s), '\')$$ END,
+                attnum, 1 << least(depth, 16)) AS value,
          replace(only_if, 'VALUE', value) AS condition,
          replace(parts, 'VALUE', value) AS source,
          LATERAL (SELECT repeat('replace(', count(*)::integer) || replace(body, 'VALUE', value)
                          || coalesce(string_agg(format(', %L, %L)', replacements[i][1], replacements[i][2]), '' ORDER BY i), '')
                   FROM generate_subscripts(replacements, 1) AS i) AS built(replaced),
-         -- A text that is cleaned gets shorter. The costlier readings are cleaned only if they have a card.
+         -- A text that is cleaned gets shorter. To compare, a costly rendering is made again, but only if it has a mark.
          format(CASE WHEN current_setting('luhn_search.rule') = 'wide' THEN $$%1$s.luhn_has_card(%2$s, 'wide'::text)$$
-                     WHEN type = 'jsonb column' THEN '%1$s.luhn_clean_cards(%2$s, %3$L::text) <> %2$s'
+                     WHEN type LIKE '%jsonb column' THEN '%1$s.luhn_clean_cards(%2$s, %3$L::text) <> %2$s'
                      WHEN type = 'json column' THEN '%1$s.luhn_clean_cards(%2$s, %3$L::text)::text <> %2$s::text'
-                     ELSE CASE WHEN types IS NULL THEN '' ELSE $$%1$s.luhn_has_card(%2$s, 'wide'::text) AND $$ END
+                     ELSE CASE WHEN types IS NULL THEN '' ELSE $$strpos(%1$s.luhn_clean_cards(%2$s, %3$L::text), '[****') > 0 AND $$ END
                           || 'octet_length(%1$s.luhn_clean_cards(%2$s, %3$L::text)) < octet_length(%2$s)' END,
                 current_setting('luhn_search.schema'), replaced, nullif(current_setting('luhn_search.keep'), '')) AS has_card
-    WHERE attrelid = $2 AND attnum > 0 AND $3 IN (0, attnum)
+    WHERE attrelid = $2 AND attnum > 0 AND $3 IN (0, attnum) AND NOT $4 @> to_jsonb(attnum)
 
 ), columns AS (
     -- Each column as text, with all its tests. concat() calls a type's output function. A cast could be any user's code.
     SELECT attnum, attname, has_column_privilege($2, attnum, 'SELECT') AS is_readable,
            bool_or(is_third_party OR attgenerated = 'v') AS runs_other_code,
-           format(CASE WHEN bool_and(type LIKE '% column') THEN 't.%I::' || split_part(min(type), ' ', 1)
-                       WHEN bool_and(type IN ('text', 'varchar') AND depth = 0) THEN 't.%I::text COLLATE "C"'
+           format(CASE WHEN min(type) = 'to_jsonb column' THEN 'to_jsonb(t.%I)'
+                       WHEN bool_and(type LIKE '% column') THEN 't.%I::' || split_part(min(type), ' ', 1)
+                       WHEN bool_and(type IN ('text', 'varchar', 'bpchar') AND depth = 0) THEN 't.%I::text COLLATE "C"'
                        ELSE 'concat(t.%I) COLLATE "C"' END, attname) || ' AS c' || attnum AS value,
            string_agg(DISTINCT filter, ' OR ') AS filter, string_agg(DISTINCT test, ' OR ') AS test
     FROM pg_attribute JOIN leaves USING (atttypid) JOIN tests USING (attnum)
     WHERE attrelid = $2 GROUP BY attnum, attname
 )
-SELECT array_agg(attname ORDER BY attnum) AS fields,
+SELECT array_agg(attname ORDER BY attnum) AS fields, bool_or(runs_other_code) AS runs_other_code,
        ARRAY(SELECT attname FROM columns WHERE NOT is_readable) AS unreadable_fields,
-       bool_or(runs_other_code) AS runs_other_code,
        format('SELECT ARRAY[%s]::bigint[] FROM (SELECT %s FROM ONLY %s AS t %s) AS texts WHERE %s',
               string_agg(format('count(*) FILTER (WHERE %s)', test), ', ' ORDER BY attnum),
               string_agg(value, ', '), $2,
               -- With OFFSET, a value that is read more than once becomes text only once. A bare 0 would
               -- need a cast, and that keeps the filter out of the parallel workers.
-              CASE WHEN bool_or(value LIKE 'concat%' AND filter ~ ' OR |luhn_clean_cards') THEN $$OFFSET '0'$$ END,
+              CASE WHEN bool_or(value NOT LIKE 't.%' AND filter ~ ' OR |luhn_clean_cards') THEN $$OFFSET '0'$$ END,
               coalesce(string_agg(filter, ' OR '), 'false')) AS text
 FROM columns WHERE is_readable
 $write_query$;
@@ -300,7 +309,8 @@ BEGIN
         outcome := jsonb_build_object('findings', ARRAY[jsonb_build_object('not_searched', refusal)]);
     ELSE
         EXECUTE current_setting('luhn_search.leaves') || current_setting('luhn_search.write_query') INTO query
-        USING ARRAY(SELECT atttypid FROM pg_attribute WHERE attrelid = relation AND attnum > 0), relation, (job ->> 'attnum')::integer;
+        USING ARRAY(SELECT atttypid FROM pg_attribute WHERE attrelid = relation AND attnum > 0),
+              relation, (job ->> 'attnum')::integer, job #> '{version,skipped}';
 
         IF pg_is_in_recovery() AND NOT query.runs_other_code THEN
             -- Inside an EXCEPTION block, a conflict with recovery would end the connection. PostgreSQL's own
@@ -384,6 +394,7 @@ $report$;
 SET LOCAL search_path = pg_catalog, pg_temp \;
 SET luhn_search.schema = :'luhn_schema' \;
 SET luhn_search.tables = :'luhn_tables' \;
+SET luhn_search.skip = :'luhn_skip' \;
 SET luhn_search.rule = :'luhn_rule' \;
 SET luhn_search.keep = :'luhn_keep' \;
 SET luhn_search.comparison = '{"round": 0, "jobs": []}' \;
@@ -393,13 +404,13 @@ DO $$
 BEGIN
     -- The log has a JSON object for each finished job. It has 61 parts, since each append copies a whole part.
     PERFORM set_config('luhn_search.log_' || part, '', false) FROM generate_series(0, 60) AS part;
-    PERFORM '' ~ current_setting('luhn_search.keep');
+    PERFORM '' ~ current_setting('luhn_search.keep'), '' ~ current_setting('luhn_search.skip');
     EXECUTE current_setting('luhn_search.compare');
 EXCEPTION WHEN invalid_regular_expression THEN
     PERFORM set_config('luhn_search.outcome', SQLERRM, false);
 END $$ \;
 SELECT 'searched nothing: ' || CASE
-    WHEN error <> '' THEN 'the psql variable "tables" or "keep" is an ' || error
+    WHEN error <> '' THEN 'the psql variable "tables", "skip" or "keep" is an ' || error
     WHEN :'luhn_tables' <> '' AND comparison::json ->> 'has_tables' = 'false' THEN 'no table matches the psql variable "tables"'
     END AS problem
 FROM current_setting('luhn_search.outcome') AS error, current_setting('luhn_search.comparison') AS comparison
@@ -435,8 +446,10 @@ ORDER BY (job ->> 'number')::integer NULLS LAST, step = 'report'
 \set ERROR true
 SET LOCAL search_path = pg_catalog, pg_temp \;
 DO $$
+DECLARE comparison constant json := current_setting('luhn_search.comparison');
 BEGIN
-    PERFORM convert_to(current_setting('luhn_search.comparison')::json ->> 'findings', pg_client_encoding());
+    IF current_setting('luhn_search.skip') <> '' THEN RAISE INFO 'columns skipped: %', comparison -> 'skipped'; END IF;
+    PERFORM convert_to(comparison ->> 'findings', pg_client_encoding());
 EXCEPTION WHEN data_exception THEN
     PERFORM set_config('client_encoding', getdatabaseencoding(), true);  -- As in part 6.
 END $$ \;
@@ -460,7 +473,7 @@ DO $$
 BEGIN
     PERFORM set_config('luhn_search.log_' || part, '', false) FROM generate_series(0, 60) AS part;
     PERFORM set_config('luhn_search.' || name, '', false)
-    FROM unnest('{leaves,compare,write_query,scan,report,schema,tables,rule,keep,comparison,next_job,outcome,idle_since}'::text[]) name;
+    FROM unnest('{leaves,compare,write_query,scan,report,schema,tables,skip,rule,keep,comparison,next_job,outcome,idle_since}'::text[]) name;
 END $$;
 
 \endif
@@ -470,7 +483,7 @@ END $$;
 \set VERBOSITY :luhn_verbosity
 \set FETCH_COUNT :luhn_fetch_count
 \unset luhn_autocommit \unset luhn_quiet \unset luhn_verbosity \unset luhn_fetch_count
-\unset luhn_schema \unset luhn_tables \unset luhn_rule \unset luhn_keep
+\unset luhn_schema \unset luhn_tables \unset luhn_skip \unset luhn_rule \unset luhn_keep
 \if :{?luhn_problem}
     \warn search_cards.sql :luhn_problem
     -- psql has no command that sets a status. \d fails for a missing table, and unlike an SQL error, it is silent under -q

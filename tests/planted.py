@@ -139,6 +139,7 @@ def card_in_a_near_iban(rng: random.Random) -> Planted:
             (f"xAT{right:02} ", ""),  # It starts inside a word.
             (f"éAT{right:02} ", ""),
             (f"AT{right:02} ", "x"),  # It ends inside a word.
+            (f"AT{right:02} ", "ж"),
             (f"AT {right:02} ", ""),  # Its groups are not of four.
             (f"DE{98 - iban_remainder(f'DE00{digits}'):02} ", ""),  # It has another's length.
         ]

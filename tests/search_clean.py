@@ -1,8 +1,9 @@
 """Holds the search with `-v rule=clean` to its rule, on seeded texts and documents.
 
-A text, json or jsonb column has a hit exactly where cleaning would change it. In other types, a
-card that the default finds is still found, unless cleaning keeps it. It runs psql on the current
-database, which must have the extension on its search_path, and makes the schema `planted` there.
+A text, json, jsonb or jsonb[] column has a hit exactly where cleaning would change it. In other
+types, a card that cleaning would remove is found, and so is one that the default finds, unless it
+is kept. It runs psql on the current database, which must have the extension on its search_path,
+and makes the schema `planted` there.
 """
 
 import csv
@@ -19,6 +20,7 @@ CASES, TABLES = 1500, 50
 EXACT = {
     "text": "body",
     "varchar": "body::varchar",
+    "padded": "body::char(2000)",
     "domain": "body::planted.note",
     "json": "doc",
     "jsonb": "doc::jsonb",
@@ -28,6 +30,7 @@ OTHER = {
     "array": "ARRAY[body]",
     "bytea": "convert_to(body, 'UTF8')",
     "jsonb_array": "ARRAY[doc::jsonb]",
+    "bytea_array": "ARRAY[convert_to(body, 'UTF8')]",
     "composite": "ROW(1, body)::planted.pair",
 }
 
@@ -83,12 +86,30 @@ def is_exact(label: str, keep: str) -> bool:
         search("-v", "rule=clean", "-v", f"keep={keep}"),
         rows_that_cleaning_changes(keep),
     )
+    wanted |= {(table, "jsonb_array"): n for (table, name), n in wanted.items() if name == "jsonb"}
     failures = [
         f"{place}: {hits.get(place)} hits, and cleaning changes {wanted.get(place)} rows"
         for place in hits.keys() | wanted.keys()
-        if place[1] in EXACT and hits.get(place) != wanted.get(place)
+        if place[1] in [*EXACT, "jsonb_array"] and hits.get(place) != wanted.get(place)
     ]
     return report(f"{label}, the {sum(wanted.values())} hits are what cleaning changes", failures)
+
+
+def other_types_miss_nothing() -> bool:
+    """Each table has just the rows in which a card was planted, so every row must be a hit."""
+    rng = random.Random(1954)
+    texts = [text(rng, True) for _ in range(CASES)]
+    bodies = [case.given for case in texts if case.given != case.wanted]
+    columns = ", ".join(f'{value} AS "{name}"' for name, value in OTHER.items())
+    ask(f"""
+        CREATE TABLE planted.with_cards AS SELECT {columns}
+        FROM json_array_elements_text($json${json.dumps(bodies)}$json$) AS body, to_json(body) doc;
+        SELECT '[]'""")
+    hits = search("-v", "rule=clean", "-v", f"keep={KEEP}", "-v", "tables=with_cards")
+    ask("DROP TABLE planted.with_cards; SELECT '[]'")
+    counts = {name: hits.get(("planted.with_cards", name)) for name in OTHER}
+    failures = [f"{name}: {count} hits" for name, count in counts.items() if count != len(bodies)]
+    return report(f"in other types, all {len(bodies)} values with a card are hits", failures)
 
 
 def each_table(statement: str) -> None:
@@ -100,14 +121,14 @@ def each_table(statement: str) -> None:
 
 def other_types_keep_their_cards() -> bool:
     """Each column is emptied in the rows where cleaning keeps a card. All other hits must stay."""
-    for name, value in OTHER.items():
-        source = "jsonb" if "doc" in value else "text"
-        cleaned = f'luhn_clean_cards("{source}", $keep${KEEP}$keep$)'
+    names = [name for name, value in OTHER.items() if "body" in value]
+    for name in names:
+        cleaned = f'luhn_clean_cards("text", $keep${KEEP}$keep$)'
         unwrapped = rf"regexp_replace({cleaned}::text, '=(\\+[rn])+', '', 'g')"
         has_kept = f"luhn_has_card({cleaned}::text || ',' || {unwrapped}, 'wide')"
         each_table(f'UPDATE TABLE SET "{name}" = NULL WHERE {has_kept}')
     default, clean = search(), search("-v", "rule=clean", "-v", f"keep={KEEP}")
-    others = {place: count for place, count in default.items() if place[1] in OTHER}
+    others = {place: count for place, count in default.items() if place[1] in names}
     failures = [
         f"{place}: {count} by default"
         for place, count in others.items()
@@ -131,6 +152,7 @@ if __name__ == "__main__":
     passed = [
         is_exact("without keep", ""),
         is_exact("with keep", KEEP),
+        other_types_miss_nothing(),
         other_types_keep_their_cards(),
         is_empty_after_cleaning(),
     ]

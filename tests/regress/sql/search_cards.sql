@@ -136,7 +136,25 @@ GRANT SELECT (id) ON open_id TO regress_auditor;
 \! $SEARCH -v tables=parted 2>/dev/null
 \echo A pattern that matches no table is refused:
 \! $SEARCH -v tables=typo 2>&1; echo "exit status $?"
+\echo A skipped column is not read, so it gets no line even if it is secret or fails. Stderr counts those that could hold a card:
+\! $SEARCH -v tables='secret|one_bad|remote' -v skip='\.(id|closed|bad)$|^places\.(secret|remote)\.' 2>&1 | sed 's/^psql:.*INFO:  //'
+\echo It stays skipped when its table is searched one column at a time:
+\! $SEARCH -v tables=one_bad -v skip=good 2>&1 | sed 's/^psql:.*INFO:  //'
 \setenv PGOPTIONS
+
+CREATE SCHEMA "Shop";
+CREATE TABLE "Shop"."order" AS SELECT 4111111111111111 AS "Number", '4111111111111111' AS note;
+\echo Skip sees names without quotes, under both rules:
+\! $SEARCH -v tables=^Shop -v skip='^Shop\.order\.Number$' 2>/dev/null
+\! $SEARCH -v tables=^Shop -v skip='^Shop\.order\.Number$' -v rule=clean 2>/dev/null
+\echo An empty pattern skips nothing, and one that is too wide shows in the count:
+\! $SEARCH -v tables=^Shop -v skip= 2>/dev/null
+\! $SEARCH -v tables=^Shop -v skip=o 2>&1 | sed 's/^psql:.*INFO:  //'
+
+CREATE TABLE corners AS SELECT '36000000000008'::char(20) AS kept_and_padded, '4111111111111111'::char(20) AS padded,
+    'ID12 4111 1111 1111 1111'::bytea AS after_id, ARRAY['"36000000000008"'::jsonb] AS kept_in_an_array;
+\echo The rule clean sees no padding, and finds in a bytea what cleaning would remove from text:
+\! $SEARCH -v tables=corners -v rule=clean -v keep='^\d{14}$' 2>/dev/null
 
 CREATE SCHEMA app;
 SET search_path = app;
