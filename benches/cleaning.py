@@ -3,12 +3,13 @@
 import hashlib
 import re
 from collections.abc import Callable
+from pathlib import Path
 
 from data import CARD, NOTE, grouped, series
 from ratios import Comparison, Contender, race
 from session import Session, check
 
-#: The pattern of docs/cards-in-text.md, as a second argument. Each race also runs without one.
+#: A second argument. Each race also runs without one.
 KEEP = """, 'SIRET [0-9]{14}|"siret": "[0-9]{14}"'"""
 WIDE = "luhn_redact_cards(v, 'wide')"
 
@@ -110,7 +111,10 @@ def small_documents(session: Session, rows: int, rounds: int) -> list[Comparison
 
 def trigger(session: Session, rows: int, rounds: int) -> list[Comparison]:
     """The trigger of docs/cards-in-text.md on rows with no card, against one that only assigns."""
+    guide = Path("docs/cards-in-text.md").read_text(encoding="utf-8")
+    pattern = re.findall(r"CREATE OR REPLACE FUNCTION support\.keep.*?\$\$;", guide, re.DOTALL)[0]
     session.run(f"""
+        CREATE SCHEMA support; {pattern}
         CREATE UNLOGGED TABLE new_tickets AS
         SELECT (doc ->> 'id')::integer AS id, doc ->> 'note' AS body, doc AS extra
         FROM ({documents(rows)}) AS documents WHERE NOT luhn_has_card(doc::text, 'wide')""")
@@ -132,7 +136,7 @@ def trigger(session: Session, rows: int, rounds: int) -> list[Comparison]:
         proof = f"SELECT count(*) FROM (TABLE new_tickets EXCEPT TABLE {table}) AS changed", "0"
         return Contender(f"`INSERT` with {name}", sql, rows, rows, f"TRUNCATE {table}", proof)
 
-    cleaning = insert("the cleaning trigger", "cleaning", f"luhn_clean_cards(VALUE{KEEP})")
+    cleaning = insert("the cleaning trigger", "cleaning", "luhn_clean_cards(VALUE, support.keep())")
     idle = insert("a trigger that cleans nothing", "idle", "VALUE")
     bare = insert("no trigger", "bare", None)
     race(session, [cleaning, idle, bare], rounds)

@@ -35,6 +35,8 @@ sql -c 'CREATE TABLE few.counts (n integer, days daterange[])'
 hold "CREATE TEMPORARY TABLE notes (body text); CREATE TEMPORARY TABLE counts (n integer, day date); COMMIT; BEGIN; LOCK few.b, few.counts"
 expect "a table that can hold no card gets no line, though it is locked or another session's" "0" "$(search counts; echo $?)"
 expect_match "another session's temporary table is listed" '^pg_temp_[0-9]+.notes,,,a temporary table' "$(search notes)"
+expect "a table whose columns are all skipped gets no line, and is not waited for" "$(lines few.{a,c},body,1, 0)" \
+    "$(search '^few|notes' -v skip='^pg_temp_|^few\.b\.'; echo $?)"
 expect "a table that times out is listed, and the search goes on" \
     "$(lines few.a,body,1, 'few.b,,,timed out' few.c,body,1,)" "$(PGOPTIONS='-c statement_timeout=2s' search ^few)"
 start_search ^few
@@ -71,6 +73,7 @@ refuses() {
 become_search_apart() { (become_search "$@"); }
 refuses "a bad pattern for tables" 'invalid regular expression' '('
 refuses "a bad keep" '"keep" is an invalid regular expression' ^few -v rule=clean -v keep='('
+refuses "a bad skip" '"skip" or "keep" is an invalid regular expression' ^few -v skip='('
 refuses "an unknown rule" '"rule" must be wide or clean' ^few -v rule=plain
 refuses "keep without its rule" '"keep" needs -v rule=clean' ^few -v keep=x
 createdb not_updated
@@ -81,12 +84,17 @@ expect "the default rule works there" public.notes,body,1, "$(search notes -d no
 sql -c 'CREATE ROLE auditor LOGIN' -c 'REVOKE EXECUTE ON FUNCTION luhn_redact_cards(text, text) FROM PUBLIC'
 expect_match "a search whose reports fail says that it stopped" '^3 search_cards.sql stopped early' "$(PGUSER=auditor status search ^few)"
 
-# nightly DATABASE: the line that the docs give for a nightly job.
-nightly() { PGDATABASE=$1 env --chdir "$work" sh -c "$(grep '^found=' docs/cards-in-text.md)" && echo clean || echo 'not clean'; }
+# nightly DATABASE: the lines that the docs give for a nightly job.
+nightly() {
+    PGDATABASE=$1 env --chdir "$work" sh -c "$(sed -n '/^keep=/,/test -z/p' docs/cards-in-text.md)" &>/dev/null && echo clean || echo 'not clean'
+}
 createdb nightly
+sql -d nightly -c 'CREATE SCHEMA support' -c 'GRANT USAGE ON SCHEMA support TO auditor' \
+    -c "$(sed -n '/^CREATE.* support.keep()/,/^\$\$;/p' docs/cards-in-text.md)"
 expect "the nightly test fails where nothing could be searched" 'not clean' "$(nightly nightly)"
-sql -d nightly -c 'CREATE EXTENSION luhn_ext' -c "CREATE TABLE notes AS SELECT 'no card' AS body" \
-    -c "INSERT INTO notes VALUES ('SIRET 36000000000008 pays to DK6400000000000045')"
+sql -d nightly -c 'CREATE EXTENSION luhn_ext' -c "CREATE TABLE notes AS SELECT 'no card' AS body" -c 'ALTER SCHEMA support RENAME TO moved'
+expect "it fails where it cannot get the pattern, though there is no card" 'not clean' "$(nightly nightly)"
+sql -d nightly -c 'ALTER SCHEMA moved RENAME TO support' -c "INSERT INTO notes VALUES ('SIRET 36000000000008 pays to DK6400000000000045')"
 expect "it passes on a clean database that has kept numbers" clean "$(nightly nightly)"
 expect "it fails where a table is left out" 'not clean' "$(PGUSER=auditor nightly nightly)"
 sql -d nightly -c "INSERT INTO notes VALUES ('ID12 5105 1051 0510 5100')"
@@ -96,7 +104,7 @@ expect "it fails on a card" 'not clean' "$(nightly nightly)"
 own=$(grep -oP "luhn_search\.\K[a-z_]*[a-z](?![a-z_%])" "$script" | sort -u | paste -sd ,),$(seq -f 'log_%g' -s , 0 60)
 settings="SELECT name, setting FROM pg_settings WHERE name !~ '^plpgsql'
     UNION ALL SELECT name, coalesce(current_setting('luhn_search.' || name, true), '') FROM unnest('{$own}'::text[]) AS name"
-sql --csv -v tables=^few -v VERBOSITY=verbose -v AUTOCOMMIT=off -v FETCH_COUNT=7 -f - >"$work/session" 2>/dev/null <<SQL
+sql --csv -v tables=^few -v skip=none -v VERBOSITY=verbose -v AUTOCOMMIT=off -v FETCH_COUNT=7 -f - >"$work/session" 2>/dev/null <<SQL
 SET search_path = few; SET lock_timeout = 77; SET bytea_output = hex; COMMIT;
 $settings \g $work/settings.before
 COMMIT;
