@@ -9,6 +9,7 @@ Each page gets a database of its own, and a scratch folder with the page's files
 - Any other HTML comment, or one that is not just before such a block, fails.
 - In a table whose last columns are Test and Example, each test must pass its example as n, and
   fail it once its first digit is changed.
+- In a table whose last columns are a type, `keep` and Result, cleaning must give each result.
 """
 
 import difflib
@@ -26,6 +27,7 @@ BLOCK = re.compile(
     re.MULTILINE,
 )
 TABLE = re.compile(r"\| Test \| Example \|\n.*\n(?P<rows>(?:\|.*\n)+)")
+CLEANING = re.compile(r"\| `(?P<type>\w+)` \| `keep` \| Result \|\n.*\n(?P<rows>(?:\|.*\n)+)")
 MARKER = re.compile(
     r"<!-- (?:run -->\n```sh|before: .+ -->\n```sql|not run: .+ -->\n```(?:sql|sh))\n"
 )
@@ -86,6 +88,16 @@ def table_rows(text: str) -> Iterator[Example]:
             yield Example(table.start(), f"COPY (SELECT {test} FROM {values}) TO STDOUT;\n", "t\nf")
 
 
+def cleaning_rows(text: str) -> Iterator[Example]:
+    for table in CLEANING.finditer(text):
+        for row in table["rows"].splitlines():
+            given, keep, result = (cell.strip(" `") for cell in row.split("|")[-4:-1])
+            call = f"luhn_clean_cards($${given}$$::{table['type']}, nullif($${keep}$$, ''))"
+            yield Example(
+                table.start(), f"SELECT {call} AS result \\gset\n\\echo :result\n", result
+            )
+
+
 def psql(script: str, database: str = "postgres", folder: Path | None = None) -> str:
     command = ["psql", "--no-psqlrc", "--quiet", "--pset=footer=off", database]
     return subprocess.run(
@@ -109,7 +121,7 @@ def failures(page: Path, folder: Path) -> int:
         for offset in markers:
             print(f"not ok - {page}:{line_at(text, offset)}: unknown or misplaced marker")
         return len(markers)
-    examples = [*blocks(text, folder), *table_rows(text)]
+    examples = [*blocks(text, folder), *table_rows(text), *cleaning_rows(text)]
     if not examples:
         return 0
     has_fdw = "SELECT count(*) FROM pg_available_extensions WHERE name = 'postgres_fdw'"
