@@ -8,7 +8,7 @@ use luhn_core::cards::Rule::Wide;
 use crate::cards::card;
 use crate::clean::mixed_prose;
 use crate::compare::{self, Fixed, body, cleaner};
-use crate::naive::json::{print, unescape};
+use crate::naive::json::{columns, print, unescape};
 use crate::rng;
 
 /// Spells a string with any of its characters as `\u` escapes, and now and then one that only `json` takes.
@@ -161,8 +161,8 @@ fn a_search_of_the_printed_document_finds_nothing_afterwards() {
                 " ", "\n", "\u{1}", "\\\n", " \\\n", "\r\n", "=\n", "%5C\t", "\\n",
             ],
         );
-        // Five groups of four may be a column, which stays.
-        if content.bytes().filter(u8::is_ascii_digit).count() >= 20 {
+        // A column of five lines stays.
+        if !columns(content.as_bytes()).is_empty() {
             continue;
         }
         let printed = String::from_utf8(print(content.as_bytes()).0).unwrap();

@@ -163,7 +163,7 @@ fn marks_of_value(content: &[u8], key: Option<&[u8]>, quote: &[u8], round: Round
 }
 
 /// Returns the span of any five lines in a row that have just four digits each.
-fn columns(content: &[u8]) -> Vec<Range<usize>> {
+pub fn columns(content: &[u8]) -> Vec<Range<usize>> {
     let is_line_end = |at: &usize| match content[at - 1] {
         b'\r' => content[*at] != b'\n',
         byte => byte == b'\n',
