@@ -21,6 +21,7 @@ from urllib.parse import quote, urlencode
 Encoder = Callable[[str], str]
 
 NO_BREAK_SPACE = "\u00a0"
+PSQL = ["psql", "--no-psqlrc", "-qAt", "--set=ON_ERROR_STOP=1"]
 FULL_WIDTH = {code: code + 0xFEE0 for code in range(0x21, 0x7F)} | {0x20: 0x3000}
 # These are published test numbers.
 CARDS = [
@@ -85,8 +86,7 @@ CARRIERS: dict[str, tuple[Encoder, list[str]]] = {
 
 def ask(query: str) -> list:
     """Returns the JSON array that the query gives."""
-    command = ["psql", "--no-psqlrc", "-qAt", "--set=ON_ERROR_STOP=1"]
-    return json.loads(subprocess.check_output(command, input=query, encoding="utf-8"))
+    return json.loads(subprocess.check_output(PSQL, input=query, encoding="utf-8"))
 
 
 def search(texts: list[str]) -> list[tuple[list[str], str, bool]]:

@@ -12,9 +12,9 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from carriers import ask, report
+from carriers import PSQL, ask, report
 from docs import BLOCK
-from shop import PSQL, Shop, Writer, cards_in, rebuilt
+from shop import Shop, Writer, cards_in, rebuilt
 
 TICKETS = 1000
 #: The shop's further columns, by their row in the page's table of other types.

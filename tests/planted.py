@@ -83,6 +83,14 @@ def iban_remainder(symbols: str) -> int:
     return int("".join(str(int(symbol, 36)) for symbol in symbols[4:] + symbols[:4])) % 97
 
 
+def with_check_digits(country: str, rest: str) -> str:
+    return f"{country}{98 - iban_remainder(f'{country}00{rest}'):02}{rest}"
+
+
+def fours(symbols: str) -> list[str]:
+    return [symbols[at : at + 4] for at in range(0, len(symbols), 4)]
+
+
 def join(rng: random.Random, groups: list[str]) -> str:
     """Spells groups as the wide rule reads them: in one piece, with dots, or with any joints."""
     joints = rng.choice([[""], ["."], [rng.choice(JOINTS)], [rng.choice(JOINTS)], JOINTS])
@@ -110,10 +118,9 @@ def account(rng: random.Random, country: str, length: int) -> str:
     # Where there is room, its account number has a card's digits.
     letters = "".join(rng.choices(string.ascii_uppercase, k=rng.choice([0, 0, 4]) * (size >= 20)))
     digits = luhn_number(rng, "4", 16) + "".join(rng.choices(string.digits, k=13))
-    rest = (letters + digits)[:size]
-    symbols = f"{country}{98 - iban_remainder(f'{country}00{rest}'):02}{rest}"
+    symbols = with_check_digits(country, (letters + digits)[:size])
     symbols = rng.choice([symbols, symbols.lower()])
-    return join(rng, [symbols[at : at + 4] for at in range(0, len(symbols), 4)])
+    return join(rng, fours(symbols))
 
 
 def iban(rng: random.Random) -> Planted:
@@ -141,10 +148,10 @@ def card_in_a_near_iban(rng: random.Random) -> Planted:
             (f"AT{right:02} ", "x"),  # It ends inside a word.
             (f"AT{right:02} ", "ж"),
             (f"AT {right:02} ", ""),  # Its groups are not of four.
-            (f"DE{98 - iban_remainder(f'DE00{digits}'):02} ", ""),  # It has another's length.
+            (with_check_digits("DE", digits)[:4] + " ", ""),  # It has another's length.
         ]
     )
-    grouped = " ".join(digits[at : at + 4] for at in range(0, 16, 4))
+    grouped = " ".join(fours(digits))
     return Planted(f"{before}{grouped}{after},", f"{before}[****{digits[-4:]}]{after},")
 
 

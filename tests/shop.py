@@ -6,15 +6,11 @@ import re
 import subprocess
 import threading
 
-from planted import COUNTRIES, WORDS, Planted, iban_remainder, luhn_number
+from carriers import PSQL
+from planted import COUNTRIES, WORDS, Planted, fours, luhn_number, with_check_digits
 
-PSQL = ["psql", "--no-psqlrc", "-qAt", "--set=ON_ERROR_STOP=1"]
 #: A card counts as readable if this many of its first digits are.
 START = 14
-
-
-def in_fours(symbols: str, joint: str) -> str:
-    return joint.join(symbols[at : at + 4] for at in range(0, len(symbols), 4))
 
 
 class Shop:
@@ -39,10 +35,10 @@ class Shop:
         rng = self.rng
         country = rng.choice(["DK", "AT", "RO"])
         rest = (luhn_number(rng, "4", 16) + "0000")[: COUNTRIES[country] - 4]
-        iban = f"{country}{98 - iban_remainder(f'{country}00{rest}'):02}{rest}"
-        tracking = in_fours(luhn_number(rng, "9400", 16) + str(rng.randrange(10**5, 10**6)), " ")
+        iban = with_check_digits(country, rest)
+        tracking = " ".join(fours(luhn_number(rng, "9400", 16) + str(rng.randrange(10**5, 10**6))))
         siret, order = luhn_number(rng, "36", 14), luhn_number(rng, "5", 16)
-        return rng.choice([iban, in_fours(iban, " "), tracking, f"SIRET {siret}", f"ORD-{order}"])
+        return rng.choice([iban, " ".join(fours(iban)), tracking, f"SIRET {siret}", f"ORD-{order}"])
 
     def prose(self) -> Planted:
         """Words, numbers to keep and cards, in any order."""
@@ -50,7 +46,7 @@ class Shop:
         for sort in self.rng.choices(["word", "kept", "card"], [8, 1, 1], k=self.rng.randint(1, 9)):
             if sort == "card":
                 digits, before = self.card(), self.rng.choice(["", "", "card ", "ID12 "])
-                given.append(before + in_fours(digits, self.rng.choice(["", " ", " ", "-", "+"])))
+                given.append(before + self.rng.choice(["", " ", " ", "-", "+"]).join(fours(digits)))
                 wanted.append(f"{before}[****{digits[-4:]}]")
             else:
                 plain = [word for word in WORDS if "&" not in word]  # They go into XML too.

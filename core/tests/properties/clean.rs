@@ -15,8 +15,9 @@ use crate::naive::accounts::{IBAN_LENGTHS, passes_mod_97};
 use crate::wide::{JOINTS, encoded_prose};
 use crate::{digits, naive, rng};
 
-fn visa(rng: &mut Rng) -> String {
-    naive::append(&format!("4{}", digits(rng, 14)))
+/// Returns a number that passes Luhn.
+pub fn number(rng: &mut Rng, start: &str, length: usize) -> String {
+    naive::append(&(start.to_owned() + &digits(rng, length - start.len() - 1)))
 }
 
 pub fn with_check_digits(letters: &str, rest: &str) -> String {
@@ -40,7 +41,7 @@ pub fn account(rng: &mut Rng) -> String {
         _ => (&entry[..2], entry[2..].parse().unwrap()),
     };
     let [before, after] = [(); 2].map(|()| rng.choice(["", "", "", "ABCD", "X1Y2"]).unwrap());
-    let rest = [before, &visa(rng), after, &digits(rng, 13)].concat();
+    let rest = [before, &number(rng, "4", 16), after, &digits(rng, 13)].concat();
     let number = with_check_digits(letters, &rest[..length - 4]);
     if rng.u8(..5) == 0 {
         number.to_lowercase()
@@ -162,8 +163,12 @@ fn a_card_stays_after_rf12_as_rarely_as_after_at12() {
     const CARDS: usize = 20_000;
     let mut rng = rng();
     let mut share_left = |before: &str, after: &str| {
-        let texts =
-            (0..CARDS).map(|_| format!("{before} {}{after}", in_groups(&visa(&mut rng), " ")));
+        let texts = (0..CARDS).map(|_| {
+            format!(
+                "{before} {}{after}",
+                in_groups(&number(&mut rng, "4", 16), " ")
+            )
+        });
         texts.filter(|text| !clean(text).contains('*')).count() * 970 / CARDS
     };
     // The shares are in tenths of one in 97.

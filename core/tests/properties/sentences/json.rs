@@ -3,9 +3,9 @@
 use fastrand::Rng;
 
 use super::Type::Json;
-use super::planted::{Planted, groups_of_card, mark, number};
+use super::planted::{Planted, groups_of_card, mark};
 use super::{CASES, assert_cleans};
-use crate::clean::{clean, in_groups};
+use crate::clean::{clean, in_groups, number};
 use crate::{digits, naive, rng};
 
 /// Spells the content of a string, with any of its characters as `\u` escapes.
@@ -95,7 +95,7 @@ fn a_card_on_lines_of_its_own_goes_and_five_lines_of_four_digits_fare_as_in_text
         let after = rng.choice(["", "\n2026-03-28", "\n3/28"]).unwrap();
         // The digits of the next line could complete a second card.
         let more = ["2026", "202603"].map(|next| format!("{card}{next}"));
-        if passes_luhn(&more[0][4..]) || passes_luhn(&more[1][8..]) {
+        if naive::passes(&more[0][4..]) || naive::passes(&more[1][8..]) {
             continue;
         }
         let [column, before, after, lines] =
@@ -104,10 +104,6 @@ fn a_card_on_lines_of_its_own_goes_and_five_lines_of_four_digits_fare_as_in_text
             .map(|card| format!("[\"{column}\", \"{column}\\nx\\n{before}{card}{after}\"]"));
         assert_cleans(Json, &given, None, &wanted);
     }
-}
-
-fn passes_luhn(digits: &str) -> bool {
-    naive::verify(digits.as_bytes()).is_ok()
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 
-use crate::{digits, naive};
+use crate::clean::number;
 
 #[rustfmt::skip]
 const JOINTS: [&str; 16] = [
@@ -34,11 +34,6 @@ pub fn groups_of_card(rng: &mut Rng) -> Vec<String> {
     let (start, layout) = rng.choice(layouts).unwrap();
     let mut rest = number(rng, start, layout.iter().sum());
     Vec::from_iter(layout.iter().map(|&size| rest.drain(..size).collect()))
-}
-
-/// Returns a number that passes Luhn.
-pub fn number(rng: &mut Rng, start: &str, length: usize) -> String {
-    naive::append(&(start.to_owned() + &digits(rng, length - start.len() - 1)))
 }
 
 pub fn mark(digits: &str) -> String {

@@ -1,9 +1,9 @@
 //! The sentences about text, account numbers and `keep`.
 
 use super::Type::Text;
-use super::planted::{Planted, groups_of_card, mark, number};
+use super::planted::{Planted, groups_of_card, mark};
 use super::{CASES, assert_cleans};
-use crate::clean::{account, in_groups, with_check_digits};
+use crate::clean::{account, in_groups, number, with_check_digits};
 use crate::naive::accounts::passes_mod_97;
 use crate::{digits, rng};
 
