@@ -41,7 +41,10 @@ pub fn prove_clean(container: &[u8], depth: usize) -> Option<()> {
             JENTRY_ISCONTAINER => prove_clean(aligned()?, depth + 1).is_none(),
             _ => false,
         };
-        start = (!may_change).then_some(end)?;
+        if may_change {
+            return None;
+        }
+        start = end;
     }
     Some(())
 }
@@ -56,7 +59,7 @@ fn may_change_numeric(stored: &[u8]) -> bool {
 
 /// A number keeps its varlena header, whose first byte tells whether it has one byte or four.
 fn without_header(varlena: &[u8]) -> Option<&[u8]> {
-    let short_flag = 1 << (7 * u8::from(cfg!(target_endian = "big")));
+    let short_flag = if cfg!(target_endian = "big") { 0x80 } else { 1 };
     let is_short = varlena.first()? & short_flag != 0;
     varlena.get(if is_short { 1 } else { VARHDRSZ }..)
 }
