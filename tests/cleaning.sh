@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
-# luhn_clean_cards beyond one database: every encoding, a dump, a comparison with the functions of 0.3.2,
-# and the steps of docs/cards-in-text.md on a shop's database.
+# luhn_clean_cards beyond one database: every encoding, a dump, and a comparison with the functions of 0.3.2.
 source "$(dirname "$0")/support/lib.sh"
 
 serve_extension main
@@ -43,14 +42,3 @@ expect_session "keep may change from row to row, and may be stored compressed" \
     "CREATE TABLE patterns AS SELECT * FROM (VALUES (1, 'A[0-9]+'), (2, NULL), (3, repeat('(?#x)', 9000) || 'A[0-9]+'), (4, 'B[0-9]+')) AS v(id, keep)" \
     "SELECT string_agg(luhn_clean_cards('A4111111111111111', keep), ' ' ORDER BY id) FROM patterns ==> A4111111111111111 A[****1111] A4111111111111111 A[****1111]" \
     "SELECT luhn_clean_cards('no card', keep) FROM unnest('{a,a,(}'::text[]) AS keep ==> ERROR 2201B"
-
-if ! sql -c 'CREATE EXTENSION hstore' -c "SELECT '<a/>'::xml" &>/dev/null; then
-    echo "skipped - the steps of the guide: this server has no hstore or no xml"
-    exit
-fi
-createdb shop
-PGDATABASE=shop python3 tests/guide.py docs/cards-in-text.md
-createdb shop_of_040
-expect_match "those checks fail for the steps of 0.4.0" \
-    'not ok - the last preview.*not ok - the tickets.*not ok - no card can be rebuilt.*not ok - a BEFORE.*not ok - the nightly' \
-    "$(PGDATABASE=shop_of_040 python3 tests/guide.py "$(released 0.4.0 docs/cards-in-text.md)")"

@@ -1,132 +1,122 @@
 """Follows the steps of docs/cards-in-text.md on a shop's database that is being written to.
 
-It pastes the blocks of the page that it is given, and changes only names and the pattern. The
-result is judged by what was planted and by a dump. The current database must be empty.
+It takes the page as its argument, and judges the result by what was planted and by a dump. The
+current database must be empty.
 """
 
+import csv
 import json
 import re
 import subprocess
 import sys
 import tempfile
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
-from carriers import PSQL, ask, report
-from docs import BLOCK
-from shop import Shop, Writer, cards_in, rebuilt
+from carriers import report
+from guide_locks import errors_of, run_until_it_gets_its_locks, triggers_cannot_deadlock
+from guide_steps import Steps, read_steps
+from shop import Shop, Writer, mark, run
+from shop_dump import cards_left
+from shop_rows import TABLES, Wanted, differences, stored_rows
 
-TICKETS = 1000
-#: The shop's further columns, by their row in the page's table of other types.
-TYPES = {
-    "`text[]`": "tags",
-    "`jsonb[]`": "events",
-    "`hstore`": "attributes",
-    "`xml`": "letter",
-    "JSON as `text`": "payload",
-    "`tsvector`, unless generated": "own_words",
-}
 #: The pattern gains the shop's own order references after the first preview.
-PATTERN_START = re.compile(r"(?=SIRET (\\d|\[0-9))")
-ORDERS = "ORD-[0-9]{16}|"
+ORDERS = "|ORD-[0-9]{16}"
+#: Where the shop has cards or numbers like them before step 2. Its audit.old_row is still empty.
+COLUMNS_WITH_HITS = {
+    "tickets": "body extra order_no tags events attributes letter payload raw scan pan snippet"
+    " own_words words",
+    "audit": "new_row",
+    "notes": "body words",
+    "note_history": "body",
+    "actions": "client_query row_data changed_fields",
+}
 
 
-def run(statements: str, *options: str) -> list[list[str]]:
-    output = subprocess.check_output([*PSQL, "-F\t", *options], input=statements, text=True)
-    return [line.split("\t") for line in output.splitlines()]
+def report_equal(claim: str, found: object, wanted: object) -> bool:
+    return report(claim, [] if found == wanted else [f"found {found}, wanted {wanted}"])
 
 
-def succeeds(script: str) -> bool:
+def shell(script: str) -> subprocess.CompletedProcess[str]:
     with tempfile.TemporaryDirectory() as folder:
-        return subprocess.run(["sh", "-c", script], cwd=folder, capture_output=True).returncode == 0
+        return subprocess.run(["sh", "-c", script], cwd=folder, capture_output=True, text=True)
 
 
-def with_other_columns(block: str, page: str) -> str:
-    """Beside each line for the column `extra`, writes one for each column of another type."""
-    for sort, column in TYPES.items():
-        if not (row := re.search(rf"^\| {re.escape(sort)} \| `(.*?)`", page, re.MULTILINE)):
-            continue
-        cleaned = re.sub(r"\bv\b", column, row[1])
-        in_trigger = re.sub(rf"\b({column}|body)\b", r"NEW.\1", cleaned)
-        cast = "::text" * (sort == "`xml`")
-        for start, line in {
-            "('extra', ": f"('{column}', to_jsonb({column}), to_jsonb({cleaned})), ",
-            "NEW.extra := ": f"NEW.{column} := {in_trigger}; ",
-            "extra ON support.tickets": f"{column}, ",
-            "extra = ": f"{column} = {cleaned}, ",
-            "OR extra IS ": f"OR {column}{cast} IS DISTINCT FROM {cleaned}{cast} ",
-        }.items():
-            block = block.replace(start, line + start)
-    return block.replace("|words)", "|words|own_words)")
+def is_green(steps: Steps) -> bool:
+    return shell(steps.nightly).returncode == 0
 
 
-def remove_binary_cards(page: str) -> None:
-    """No expression cleans a number or a bytea, so the page says how to find their rows."""
-    if found := re.search(r"change `(.*?)`, or for a `bytea`, `(.*?)`", page):
-        for column, expression in {"pan": found[1], "scan": found[2]}.items():
-            text = re.sub(r"\bv\b", column, expression)
-            has_card = f"luhn_clean_cards({text}, support.keep()) <> {text}"
-            run(f"UPDATE support.tickets SET {column} = NULL WHERE {has_card}")
+def search_lists_the_planted_columns(steps: Steps, shop: Shop) -> bool:
+    hits = Counter[str]()
+    for line in csv.DictReader(shell(steps.search).stdout.splitlines()):
+        table = re.sub(r"^support\.|_\d$", "", line["relation"])
+        hits[f"{table}.{line['field']}"] += int(line["hits"])
+    wanted = {
+        f"{table}.{column}"
+        for table, columns in COLUMNS_WITH_HITS.items()
+        for column in columns.split()
+    }
+    failures = sorted(hits.keys() ^ wanted)
+    for column in ("body", "extra", "events", "raw", "scan", "pan"):
+        rows = sum(row.given[column] != row.wanted[column] for row in shop.tickets.values())
+        if hits[f"tickets.{column}"] < rows:
+            failures.append(f"fewer hits than the {rows} rows with a card in {column}")
+    return report(f"step 1 lists the {len(wanted)} planted columns, and no other", failures)
 
 
-def preview_is_exact(block: str, shop: Shop, first: list[list[str]]) -> bool:
-    """Its columns are field, key, word, example, marks and total."""
-    lines, shown, planted = run(block), Counter[str](), Counter[str]()
-    for line in lines:
-        shown[line[0]] += int(line[-2]) if len(line) == 6 else 0
-    for ticket in shop.wanted.values():
-        planted.update({name: json.dumps(value).count("[****") for name, value in ticket.items()})
-    for (ticket,) in run("SELECT old_row ->> 'id' FROM support.audit"):
-        planted["audit"] += json.dumps(shop.wanted[int(ticket)]).count("[****")
-    planted["audit"] += int(run("SELECT count(old_row ->> 'pan') FROM support.audit")[0][0])
-    failures = [f"{shown - planted} too many, {planted - shown} too few"] * (shown != +planted)
-    failures += [line for line in lines if line[-1] != str(planted.total())]
-    failures += [line for line in lines if re.search(r"\d", "".join(line[:-2]))]
-    if "ORD" not in [cell for line in first[:10] for cell in line]:
-        failures.append("the first preview's first ten lines lack the order references")
-    return report(f"the last preview shows the {planted.total()} planted cards alone", failures)
+def pattern_may_end_in_a_dollar(steps: Steps) -> bool:
+    errors = errors_of(steps.pattern_with("|No 18$"))
+    failures = [errors] if errors else []
+    if not errors and not run("SELECT support.keep()")[0][0].endswith("|No 18$"):
+        failures.append("the pattern lost its end")
+    return report("the pattern may end in $", failures)
 
 
-def follow(page: str, shop: Shop, writer: Writer) -> tuple[bool, str]:
-    """Returns whether the preview was right, and the nightly job."""
-    blocks = [block["code"] for block in BLOCK.finditer(page)][1:]  # The first makes the example.
-    copies, pattern, is_preview_right, nightly = "- 'words'", "", False, ""
-    for block in blocks:
-        writer.wait_for_tickets(10)
-        block = with_other_columns(block, page).replace("- 'words'", copies)
-        improved = PATTERN_START.sub(ORDERS, block)
-        if "search_cards.sql" in block:
-            nightly = improved
-            succeeds(nightly)
-        elif "FUNCTION support.keep()" in block:
-            run(block)
-            pattern = improved
-        elif "jsonb_each(old_row)" in block:
-            copies = " ".join(f"- '{key}'" for key, _ in run(block))
-        elif "WITH RECURSIVE" in block:
-            first = run(block)
-            run(pattern)
-            with writer.turn:
-                is_preview_right = preview_is_exact(block, shop, first)
-        else:
-            if "UPDATE support.tickets SET" in block:
-                remove_binary_cards(page)
-            run(improved)
-    return is_preview_right, nightly
+def planted_changes(shop: Shop) -> Counter[tuple[str, str]]:
+    """Counts each sort of change that each column needs. A generated column is not previewed."""
+    wanted, changes = Wanted(shop), Counter[tuple[str, str]]()
+    for table in TABLES:
+        for row in stored_rows(table):
+            for column, value in wanted.row(table, row).items():
+                place = f"{table}.{column}"
+                if place != "tickets.words":
+                    changes.update((place, change) for change in differences(row[column], value))
+    return changes
 
 
-def rows_are_as_planted(shop: Shop, table: str, rows: str, columns: list[str], count: int) -> bool:
-    found = ask(f"SELECT jsonb_agg({rows}) FROM support.{table}")
-    wrong = Counter(
-        name
-        for row in found
-        for name in columns
-        if row["id"] in shop.wanted and row[name] != shop.wanted[row["id"]][name]
-    )
-    failures = [f"wrong values: {dict(wrong)}"] * bool(wrong) + ["rows are gone"] * (
-        len(found) < count
-    )
-    return report(f"the {table} table has lost its cards and nothing else", failures)
+def preview_is_exact(first: list[list[str]], last: list[list[str]], shop: Shop) -> list[bool]:
+    """The columns of a preview are place, change, word, count and example."""
+    shown, planted = Counter[tuple[str, str]](), planted_changes(shop)
+    for place, change, _, count, _ in last:
+        table_and_column = ".".join(place.split(".")[:2])
+        shown[table_and_column, change] += int(count)
+    failures = []
+    if shown != planted:
+        failures += [f"too many: {dict(shown - planted)}", f"too few: {dict(planted - shown)}"]
+    if "ORD" not in [word for _, _, word, _, _ in first]:
+        failures.append("the first preview lacks the order references")
+    texts = [f"{place} {word} {example}" for place, _, word, _, example in first + last]
+    return [
+        report(f"the preview shows the {planted.total()} planted changes, and no other", failures),
+        report("it shows no digit", [text for text in texts if re.search(r"\d", text)]),
+    ]
+
+
+def rows_are_as_planted(shop: Shop, least_counts: dict[str, int]) -> Iterator[bool]:
+    wanted = Wanted(shop)
+    for table in TABLES:
+        rows = stored_rows(table)
+        wrong = Counter(
+            column
+            for row in rows
+            for column, value in wanted.row(table, row).items()
+            if row[column] != value
+        )
+        failures = [f"wrong values: {dict(wrong)}"] if wrong else []
+        if len(rows) < least_counts[table]:
+            failures.append("rows are gone")
+        yield report(f"the table {table} has lost its cards and nothing else", failures)
 
 
 def audit_gets_no_card(shop: Shop) -> bool:
@@ -135,50 +125,101 @@ def audit_gets_no_card(shop: Shop) -> bool:
     stored = run(f"""
         BEGIN; ALTER TABLE support.audit DISABLE TRIGGER USER;
         INSERT INTO support.tickets (id, body) VALUES (1, '{card}');
-        SELECT old_row ->> 'body' FROM support.audit WHERE old_row -> 'id' = '1'; ROLLBACK""")
-    failures = [stored] * (stored != [[f"[****{card[-4:]}]"]])
-    return report("a BEFORE trigger named audit gets no card", failures)
+        SELECT new_row ->> 'body' FROM support.audit WHERE new_row -> 'id' = '1'; ROLLBACK""")
+    return report_equal("a BEFORE trigger named audit gets no card", stored, [[mark(card)]])
 
 
-def dump_has_no_card(shop: Shop) -> list[bool]:
-    dump = subprocess.check_output(["pg_dump"], text=True)
-    found = {"read in": dump.splitlines(), "rebuilt from": rebuilt(dump)}
-    counts = {how: len(cards_in(texts, shop.cards)) for how, texts in found.items()}
-    return [
-        report(f"no card can be {how} a dump", [f"{count} of {len(shop.cards)}"] * bool(count))
-        for how, count in counts.items()
-    ]
+def audit_takes_any_json() -> bool:
+    stored = run("""
+        \\set ON_ERROR_STOP off
+        BEGIN;
+        INSERT INTO support.audit (new_row) VALUES ('null'), ('["words"]') RETURNING new_row;
+        ROLLBACK""")
+    claim = "the audit table stores JSON that is no object as it is"
+    return report_equal(claim, stored, [["null"], ['["words"]']])
 
 
-def main(page: str) -> bool:
-    shop = Shop(1954)
-    run(Path("tests/support/shop.sql").read_text(encoding="utf-8"))
-    run("".join(shop.ticket(has_binary_cards=True) for _ in range(TICKETS)))
-    run("UPDATE support.tickets SET order_no = order_no WHERE id % 3 = 0")
+def job_notices_each_leak(steps: Steps, shop: Shop) -> Iterator[bool]:
+    """Each leak gets past the triggers. Step 6 then repairs those that a function covers."""
+    card = shop.card()
+    mail = json.dumps({"mail": shop.wrapped_mail().given})
+    ticket, note = "UPDATE support.tickets SET {} WHERE id = 100", "UPDATE support.notes SET {}"
+    leaks = {
+        "a card in an array": (ticket.format(f"tags = ARRAY['{card}']"), steps.update),
+        "a wrapped card in JSON as text": (ticket.format(f"payload = '{mail}'"), steps.update),
+        "a stale snippet": (ticket.format(f"snippet = '{card[:12]}'"), steps.update),
+        "a stale tsvector": (note.format(f"words = to_tsvector('{card}')"), steps.update),
+        "a card in a column that no function covers": (
+            ticket.format(f"config = '{card}'"),
+            "SET session_replication_role = replica;" + ticket.format("config = NULL"),
+        ),
+        "a card in a new table": (
+            f"CREATE TABLE support.imported AS SELECT '{card}' AS body",
+            "DROP TABLE support.imported",
+        ),
+    }
+    for what, (leak, repair) in leaks.items():
+        run(f"SET session_replication_role = replica; {leak}")
+        with_leak = is_green(steps)
+        run(repair)
+        found = {"green with it": with_leak, "green afterwards": is_green(steps)}
+        wanted = {"green with it": False, "green afterwards": True}
+        yield report_equal(f"the job is red just while there is {what}", found, wanted)
+
+
+def update_admits_what_it_left(steps: Steps, shop: Shop) -> Iterator[bool]:
+    printed = run(f"""
+        BEGIN; SET LOCAL session_replication_role = replica;
+        UPDATE support.notes SET body = '{shop.card()}' WHERE id = 100;
+        {steps.update} ROLLBACK""")
+    yield report_equal("step 6 counts a row whose trigger did not fire", printed, [["1"]])
+
+    errors = errors_of("""
+        CREATE ROLE clerk; GRANT USAGE ON SCHEMA support TO clerk;
+        GRANT SELECT ON ALL TABLES IN SCHEMA support TO clerk;
+        ALTER TABLE support.notes ENABLE ROW LEVEL SECURITY;
+        SET ROLE clerk; SELECT count(*) FROM support.changes(); ROLLBACK""")
+    failures = [] if "row-level security" in errors else [errors or "it raised no error"]
+    yield report("rows that a policy hides do not pass for clean", failures)
+
+
+def follow(steps: Steps, shop: Shop) -> Iterator[bool]:
+    """Takes the steps in order, and gives the result of each check on the way."""
+    yield search_lists_the_planted_columns(steps, shop)
     writer = Writer(shop)
-    is_preview_right, nightly = follow(page, shop, writer)
-    writer.wait_for_tickets(50)
-    is_green = succeeds(nightly)
+    yield pattern_may_end_in_a_dollar(steps)
+    run(steps.pattern + steps.functions)
+    writer.wait_for_tickets(5)
+
+    first_preview = run(steps.preview)
+    run(steps.pattern_with(ORDERS))
+    with writer.turn:
+        yield from preview_is_exact(first_preview, run(steps.preview), shop)
+        yield triggers_cannot_deadlock(steps.triggers)
+        counts = {table: len(stored_rows(table)) for table in TABLES}
+    writer.wait_for_tickets(5)
+
+    run_until_it_gets_its_locks(steps.triggers)
+    # The trigger cleans these bodies, but tsvector_update_trigger does not see them change.
+    run("UPDATE support.notes SET extra = extra WHERE id % 2 = 0")
+    writer.wait_for_tickets(5)
+    yield report_equal("step 6 leaves no row", run(steps.update), [["0"]])
+    writer.wait_for_tickets(5)
+    yield report_equal("the nightly job is green", is_green(steps), True)
     writer.stop()
 
-    columns = list(shop.wanted[100])
-    copied = [name for name in columns if name not in ("scan", "pan")]
-    passed = [
-        is_preview_right,
-        rows_are_as_planted(shop, "tickets", "tickets", columns, len(shop.wanted)),
-        rows_are_as_planted(shop, "audit", "old_row", copied, len(shop.wanted) + TICKETS // 3),
-        *dump_has_no_card(shop),
-        audit_gets_no_card(shop),
-        report("the nightly job is green", ["it failed"] * (not is_green)),
-    ]
-    run(f"""
-        SET session_replication_role = replica;
-        UPDATE support.tickets SET tags = '{{{shop.card()}}}' WHERE id = 100""")
-    is_red = report(
-        "it is red after one card got past the trigger", ["it passed"] * succeeds(nightly)
-    )
-    return all(passed) and is_red
+    counts |= {"tickets": len(shop.tickets), "notes": len(shop.notes)}
+    yield from rows_are_as_planted(shop, counts)
+    for how, cards in cards_left(shop.cards).items():
+        yield report_equal(f"none of the {len(shop.cards)} cards can be {how}", len(cards), 0)
+    yield audit_gets_no_card(shop)
+    yield audit_takes_any_json()
+    yield from job_notices_each_leak(steps, shop)
+    yield from update_admits_what_it_left(steps, shop)
 
 
 if __name__ == "__main__":
-    sys.exit(not main(Path(sys.argv[1]).read_text(encoding="utf-8")))
+    shop = Shop(1954)
+    shop.create()
+    passed = list(follow(read_steps(Path(sys.argv[1]).read_text(encoding="utf-8")), shop))
+    sys.exit(not all(passed))

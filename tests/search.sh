@@ -84,17 +84,22 @@ expect "the default rule works there" public.notes,body,1, "$(search notes -d no
 sql -c 'CREATE ROLE auditor LOGIN' -c 'REVOKE EXECUTE ON FUNCTION luhn_redact_cards(text, text) FROM PUBLIC'
 expect_match "a search whose reports fail says that it stopped" '^3 search_cards.sql stopped early' "$(PGUSER=auditor status search ^few)"
 
-# nightly DATABASE: the lines that the docs give for a nightly job.
+# nightly DATABASE: the lines that the docs give for a nightly job. Here no table has a function, and guide.sh tests those.
 nightly() {
-    PGDATABASE=$1 env --chdir "$work" sh -c "$(sed -n '/^keep=/,/test -z/p' docs/cards-in-text.md)" &>/dev/null && echo clean || echo 'not clean'
+    PGDATABASE=$1 env --chdir "$work" sh -c "$(sed -n '/^skip=/,/test -z/p' docs/cards-in-text.md)" &>/dev/null && echo clean || echo 'not clean'
 }
 createdb nightly
 sql -d nightly -c 'CREATE SCHEMA support' -c 'GRANT USAGE ON SCHEMA support TO auditor' \
-    -c "$(sed -n '/^CREATE.* support.keep()/,/^\$\$;/p' docs/cards-in-text.md)"
+    -c "$(sed -n '/^CREATE.* support.keep()/,/^\$function\$;/p' docs/cards-in-text.md)" \
+    -c "CREATE FUNCTION support.changes() RETURNS TABLE (relation text) LANGUAGE sql AS 'SELECT NULL WHERE false'"
 expect "the nightly test fails where nothing could be searched" 'not clean' "$(nightly nightly)"
-sql -d nightly -c 'CREATE EXTENSION luhn_ext' -c "CREATE TABLE notes AS SELECT 'no card' AS body" -c 'ALTER SCHEMA support RENAME TO moved'
-expect "it fails where it cannot get the pattern, though there is no card" 'not clean' "$(nightly nightly)"
-sql -d nightly -c 'ALTER SCHEMA moved RENAME TO support' -c "INSERT INTO notes VALUES ('SIRET 36000000000008 pays to DK6400000000000045')"
+sql -d nightly -c 'CREATE EXTENSION luhn_ext' -c "CREATE TABLE notes AS SELECT 'no card' AS body"
+for function in keep changes; do
+    sql -d nightly -c "ALTER FUNCTION support.$function RENAME TO missing"
+    expect "it fails where it cannot call support.$function(), though there is no card" 'not clean' "$(nightly nightly)"
+    sql -d nightly -c "ALTER FUNCTION support.missing RENAME TO $function"
+done
+sql -d nightly -c "INSERT INTO notes VALUES ('SIRET 36000000000008 pays to DK6400000000000045')"
 expect "it passes on a clean database that has kept numbers" clean "$(nightly nightly)"
 expect "it fails where a table is left out" 'not clean' "$(PGUSER=auditor nightly nightly)"
 sql -d nightly -c "INSERT INTO notes VALUES ('ID12 5105 1051 0510 5100')"

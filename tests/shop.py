@@ -1,35 +1,76 @@
-"""Seeded tickets for support/shop.sql, a connection that writes them, and a reader of its dump."""
+"""Seeded rows for support/shop.sql, and a connection that goes on writing them."""
 
+import hashlib
 import json
 import random
-import re
 import subprocess
 import threading
+from pathlib import Path
 
-from carriers import PSQL
+from carriers import FULL_WIDTH, PSQL
 from planted import COUNTRIES, WORDS, Planted, fours, luhn_number, with_check_digits
 
-#: A card counts as readable if this many of its first digits are.
-START = 14
+TICKETS = 400
+NOTES = 100
+#: The words go into XML too. The last is a telephone number, whose digits a preview must hide.
+PLAIN_WORDS = [*(word for word in WORDS if "&" not in word), "031234".translate(FULL_WIDTH)]
+#: The shop's statement that fills the words of old notes, and the trigger that fills new ones.
+BACKFILL = """
+    UPDATE support.notes SET words = to_tsvector('english', coalesce(body, ''));
+    CREATE TRIGGER fill_words BEFORE INSERT OR UPDATE ON support.notes
+    FOR EACH ROW EXECUTE FUNCTION tsvector_update_trigger(words, 'pg_catalog.english', body);"""
+
+
+def run(statements: str) -> list[list[str]]:
+    """Returns the cells of each line that the statements print."""
+    output = subprocess.check_output([*PSQL, "-F\t"], input=statements, text=True)
+    return [line.split("\t") for line in output.splitlines()]
+
+
+def mark(card: object) -> str:
+    return f"[****{str(card)[-4:]}]"
+
+
+def unchanged(value: object) -> Planted:
+    return Planted(value, value)
+
+
+def as_bytea(data: bytes) -> str:
+    return "\\x" + data.hex()
+
+
+def insert_note(note: dict) -> str:
+    body = "NULL" if note["body"] is None else f"$text${note['body']}$text$"
+    return f"INSERT INTO support.notes (id, body) VALUES ({note['id']}, {body});"
 
 
 class Shop:
-    """Remembers each ticket as it must be once it is clean, and each card that it planted."""
+    """Remembers each card that it planted, and each row as it was given and as it is wanted."""
 
     def __init__(self, seed: int) -> None:
         self.rng = random.Random(seed)
-        self.wanted: dict[int, dict] = {}
+        self.tickets: dict[int, Planted] = {}
+        self.notes: dict[int, Planted] = {}
         self.cards: set[str] = set()
+
+    def create(self) -> None:
+        """Fills the current database. No ticket is updated, so old_row has no hit yet."""
+        run(Path("tests/support/shop.sql").read_text(encoding="utf-8"))
+        run("\n".join(self.ticket() for _ in range(TICKETS)))
+        run("\n".join(self.note() for _ in range(NOTES)))
+        run(BACKFILL)
 
     def card(self, ending: str = "") -> str:
         while not (digits := luhn_number(self.rng, "4", 16)).endswith(ending):
             pass
-        self.cards.add(digits[:START])
+        self.cards.add(digits)
         return digits
 
     def number(self) -> Planted:
+        if self.rng.random() < 0.8:
+            return unchanged(18)
         digits = self.card()
-        return Planted(int(digits), f"[****{digits[-4:]}]")
+        return Planted(int(digits), mark(digits))
 
     def to_keep(self) -> str:
         rng = self.rng
@@ -47,34 +88,68 @@ class Shop:
             if sort == "card":
                 digits, before = self.card(), self.rng.choice(["", "", "card ", "ID12 "])
                 given.append(before + self.rng.choice(["", " ", " ", "-", "+"]).join(fours(digits)))
-                wanted.append(f"{before}[****{digits[-4:]}]")
+                wanted.append(before + mark(digits))
             else:
-                plain = [word for word in WORDS if "&" not in word]  # They go into XML too.
-                given.append(self.to_keep() if sort == "kept" else self.rng.choice(plain))
+                given.append(self.to_keep() if sort == "kept" else self.rng.choice(PLAIN_WORDS))
                 wanted.append(given[-1])
         return Planted(", ".join(given), ", ".join(wanted))
 
-    def ticket(self, has_binary_cards: bool) -> str:
+    def body(self) -> Planted:
+        """Some have a card of which a snippet holds all but the last four digits."""
+        if self.rng.random() < 0.95:
+            return self.prose()
+        digits, start = self.card(), "I tried twice, with card "
+        return Planted(start + " ".join(fours(digits)), start + mark(digits))
+
+    def wrapped_mail(self) -> Planted:
+        """In JSON, the line break in this card becomes an escape, which a search of text misses."""
+        digits = self.card()
+        return Planted(f"card {digits[:8]}=\r\n{digits[8:]}", f"card {mark(digits)}")
+
+    def scan(self) -> Planted:
+        """Bytes with a card are dropped, and all others stay."""
+        if self.rng.random() < 0.9:
+            data = self.rng.choice([self.rng.randbytes(40), b"\x00\xffSIRET 36000000000008"])
+            return unchanged(self.rng.choice([None, as_bytea(data)]))
+        form = self.rng.choice([b"\x00\xff%s", b"C:\\cards\\%s.txt"])
+        return Planted(as_bytea(form % self.card().encode()), None)
+
+    def pan(self) -> Planted:
+        if self.rng.random() < 0.9:
+            return unchanged(self.rng.choice([None, 18, 4111111111111112]))
+        return Planted(int(self.card()), None)
+
+    def ticket(self) -> str:
         """Returns the statement that writes a new ticket."""
-        rng, ticket = self.rng, 100 + len(self.wanted)
-        texts = [self.prose() for _ in range(8)]
-        numbers = [self.number() if rng.random() < 0.2 else Planted(18, 18) for _ in range(3)]
-        siret, order = luhn_number(rng, "36", 14), int(luhn_number(rng, "4", 16))
+        rng, ticket = self.rng, 100 + len(self.tickets)
+        siret, order = luhn_number(rng, "36", 14), luhn_number(rng, "4", 16)
+        body, scan, pan = self.body(), self.scan(), self.pan()
+        mail = self.wrapped_mail() if rng.random() < 0.05 else self.prose()
+        texts = [self.prose() for _ in range(7)]
+        numbers = [self.number() for _ in range(3)]
+        spacing = rng.choice([(",", ":"), (" , ", " : ")])
 
         def row(side: str) -> dict:
-            text, number = ([getattr(each, side) for each in some] for some in (texts, numbers))
+            text = [getattr(each, side) for each in texts]
+            number = [getattr(each, side) for each in numbers]
+            payload = {"mail": getattr(mail, side), "with": number[2], "order_no": order}
             return {
                 "id": ticket,
-                "order_no": order,
-                "body": text[0],
-                "extra": {"note": text[1], "siret": siret, "paid": [{"with": number[0]}]},
-                "tags": text[2:4],
-                "events": [{"note": text[4]}, {"with": number[1]}],
-                "attributes": {"note": text[5], "empty": None},
-                "letter": f"<letter><p>{text[6]}</p></letter>",
-                "payload": json.dumps({"note": text[7], "with": number[2]}, indent=1),
-                "scan": None,
-                "pan": None,
+                "order_no": int(order),
+                "body": getattr(body, side),
+                "extra": {"note": text[0], "siret": siret, "paid": [{"with": number[0]}]},
+                "tags": text[1:3],
+                "events": [{"note": text[3]}, {"with": number[1]}],
+                "attributes": {"note": text[4], "empty": None},
+                "letter": f"<letter><p>{text[5]}</p></letter>",
+                "payload": json.dumps(payload, separators=spacing),
+                "raw": {"note": text[6]},
+                "scan": getattr(scan, side),
+                "pan": getattr(pan, side),
+                # These two only resemble a hidden copy.
+                "digest": as_bytea(hashlib.sha256(order.encode()).digest()),
+                "config": "config {'a1':5}",
+                "snippet": getattr(body, side)[:40],
             }
 
         given, wanted = row("given"), row("wanted")
@@ -82,15 +157,21 @@ class Shop:
             # These two keys get the same mark.
             first = self.card()
             given["attributes"] |= {first: "paid", self.card(first[-4:]): "paid"}
-            wanted["attributes"] |= {f"[****{first[-4:]}]{end}": "paid" for end in ("", " (2)")}
-        if has_binary_cards and rng.random() < 0.05:
-            given |= {"scan": "\\x00ff" + self.card().encode().hex(), "pan": int(self.card())}
-        self.wanted[ticket] = wanted
-        return f"CALL support.write($json${json.dumps(given)}$json$);\n"
+            wanted["attributes"] |= {mark(first): "paid", f"{mark(first)} (2)": "paid"}
+        self.tickets[ticket] = Planted(given, wanted)
+        return f"CALL support.write($json${json.dumps(given)}$json$);"
+
+    def note(self) -> str:
+        """Returns the statement that writes a new note."""
+        note = 100 + len(self.notes)
+        body = self.prose() if self.rng.random() < 0.9 else unchanged(None)
+        given = {"id": note, "body": body.given, "extra": None}
+        self.notes[note] = Planted(given, given | {"body": body.wanted})
+        return insert_note(given)
 
 
 class Writer(threading.Thread):
-    """Writes tickets and edits their bodies until it is stopped, and has a temporary table."""
+    """Writes tickets and notes and edits tickets until it is stopped, and has a temporary table."""
 
     def __init__(self, shop: Shop) -> None:
         super().__init__(daemon=True)
@@ -98,45 +179,29 @@ class Writer(threading.Thread):
         #: It writes nothing while another thread holds this.
         self.turn = threading.Condition()
         self.psql = subprocess.Popen(PSQL, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
-        self.send("CREATE TEMPORARY TABLE drafts (body text);\n")
+        self.send("CREATE TEMPORARY TABLE drafts (body text);")
         self.start()
 
-    def send(self, statements: str) -> None:
-        print(f"{statements}\\echo done", file=self.psql.stdin, flush=True)
+    def send(self, *statements: str) -> None:
+        print(*statements, "\\echo done", sep="\n", file=self.psql.stdin, flush=True)
         assert self.psql.stdout.readline() == "done\n", "a write failed"
 
     def run(self) -> None:
         while not self.is_stopped:
             with self.turn:
-                edited = self.shop.rng.choice(list(self.shop.wanted))
-                edit = f"UPDATE support.tickets SET body = body WHERE id = {edited};\n"
-                self.send(self.shop.ticket(has_binary_cards=False) + edit)
+                edited = self.shop.rng.choice(list(self.shop.tickets))
+                edit = f"UPDATE support.tickets SET extra = extra WHERE id = {edited};"
+                self.send(self.shop.ticket(), self.shop.note(), edit)
                 self.turn.notify()
-                self.turn.wait(0.01)
+                self.turn.wait(0.1)
 
     def wait_for_tickets(self, count: int) -> None:
         with self.turn:
-            goal = len(self.shop.wanted) + count
-            assert self.turn.wait_for(lambda: len(self.shop.wanted) >= goal, timeout=300)
+            goal = len(self.shop.tickets) + count
+            assert self.turn.wait_for(lambda: len(self.shop.tickets) >= goal, timeout=300)
 
     def stop(self) -> None:
         self.wait_for_tickets(1)
         self.is_stopped = True
         self.join()
         self.psql.communicate()
-
-
-def cards_in(texts: list[str], cards: set[str]) -> set[str]:
-    """The cards whose digits stand in order in one of the texts, whatever is between them."""
-    digits = " ".join(re.sub(r"\D", "", text) for text in texts)
-    return {start for at in range(len(digits)) if (start := digits[at : at + START]) in cards}
-
-
-def rebuilt(dump: str) -> list[str]:
-    """The words of each tsvector in the order of their positions, and each bytea's bytes."""
-    texts = [bytes.fromhex(it).decode("latin1") for it in re.findall(r"\\x((?:[\da-f]{2})+)", dump)]
-    for vector in re.findall(r"(?:'[^']+':[\d,]+ ?)+", dump):
-        words = re.findall(r"'([^']+)':([\d,]*\d)", vector)
-        placed = sorted((int(at), word) for word, places in words for at in places.split(","))
-        texts.append(" ".join(word for _, word in placed))
-    return texts

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The SQL tests, the search, cleaning and the upgrades of portable.sql on every supported major version, but for the chosen one.
+# The SQL tests, the search, cleaning, its guide and the upgrades of portable.sql on every supported major version, but for the chosen one.
 source "$(dirname "$0")/support/majors.sh"
 
 choose_postgres
@@ -11,6 +11,7 @@ for each in "${others[@]}"; do
     PG_CONFIG=$pg_config tests/search.sh
     PG_CONFIG=$pg_config tests/search_ddl.sh
     PG_CONFIG=$pg_config tests/hosted_upgrade.sh
+    PG_CONFIG=$pg_config tests/guide.sh --no-control
     if ((each < 19)); then
         PG_CONFIG=$pg_config tests/cleaning.sh
         continue
