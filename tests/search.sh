@@ -90,7 +90,7 @@ nightly() {
 }
 createdb nightly
 sql -d nightly -c 'CREATE SCHEMA support' -c 'GRANT USAGE ON SCHEMA support TO auditor' \
-    -c "$(sed -n '/^CREATE.* support.keep()/,/^\$function\$;/p' docs/cards-in-text.md)" \
+    -c "$(sed -n '/^CREATE.* support.keep()/,/^.function.;/p' docs/cards-in-text.md)" \
     -c "CREATE FUNCTION support.changes() RETURNS TABLE (relation text) LANGUAGE sql AS 'SELECT NULL WHERE false'"
 expect "the nightly test fails where nothing could be searched" 'not clean' "$(nightly nightly)"
 sql -d nightly -c 'CREATE EXTENSION luhn_ext' -c "CREATE TABLE notes AS SELECT 'no card' AS body"
