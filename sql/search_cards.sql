@@ -180,6 +180,8 @@ fragments AS (SELECT
           ['\0', '\u00'], ['\1', '\u00'], ['\2', '\u00'], ['\3', '\u00'], ['\B', '\']] AS octal_escapes,
 
     -- Cleaning keeps no account number that touches a letter. So at the ends of one, a letter of UTF-8 becomes a z, and no space.
+    -- The last line spells U+00C0 to U+1FFF in octal, which are the letters of word_character in core/src/clean/accounts.rs.
+    -- Change the two together.
     CASE current_setting('luhn_search.rule') WHEN 'wide' THEN '%s' ELSE replace(
         $$regexp_replace(%s, '([^\\]{3}\d[A-Za-z]*)LETTER|LETTER([A-Za-z]{2}[\d=])', '\1z\2', 'g')$$,
         'LETTER', '\\3(?:0[3-7]|[1-3]\d|4[01])(?:\\2\d\d)+') END AS with_letters,

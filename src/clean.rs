@@ -9,7 +9,7 @@ use pgrx::{default, pg_extern};
 
 use crate::datum::{
     CallSite, CleanedJson, CleanedJsonb, CleanedText, JsonArgument, JsonbArgument, KeepPattern,
-    OrRaise, TextArgument, encode, warn_of_rule,
+    OrRaise, TextArgument, clean_jsonb, encode, warn_of_rule,
 };
 
 #[pg_extern(name = "luhn_clean_cards", stable, parallel_safe)]
@@ -30,7 +30,8 @@ fn luhn_clean_cards_jsonb(
     site: &mut CallSite,
 ) -> Option<CleanedJsonb> {
     let keep = keep.map(|keep| pattern(keep, site));
-    Some(CleanedJsonb::of(body?, cleaner(&keep)))
+    let cleaned = clean_jsonb(body?, cleaner(&keep)).or_raise();
+    Some(CleanedJsonb::of(body?, cleaned))
 }
 
 #[pg_extern(name = "luhn_clean_cards", stable, parallel_safe)]
@@ -44,9 +45,10 @@ fn luhn_clean_cards_json(
     Some(CleanedJson::of(body?, cleaned))
 }
 
+/// Checks `keep`, and warns if it is the name of a rule, as for `luhn_redact_cards`.
 fn pattern<'call>(keep: TextArgument<'call>, site: &mut CallSite) -> KeepPattern<'call> {
     let pattern = site.pattern(keep);
-    if site.is_in_query && Rule::named(pattern.0.text()).is_ok() {
+    if site.is_in_query && Rule::named(pattern.source().text()).is_ok() {
         warn_of_rule();
     }
     pattern

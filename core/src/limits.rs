@@ -22,8 +22,8 @@ pub const MAX_JSON_IN_STRINGS: usize = 16;
 /// add up to this many times the size of the document.
 pub const MAX_KEY_REPEATS: usize = 100;
 
-/// A `jsonb` does not store the zeros that end a number with a point, but cleaning must write them.
-/// This many are enough to tell that they are no card.
+/// A `jsonb` does not store the zeros at the end of a number that has decimal places, but cleaning must
+/// write them out. A run of this many shows that they are part of no card, and counts towards no limit.
 pub const FREE_ZEROS: i32 = 40;
 
 /// The most that longer runs of those zeros may add up to, in a document with a card.

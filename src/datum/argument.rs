@@ -56,7 +56,7 @@ impl<'call> TextArgument<'call> {
 
     /// Returns it in a plain form, for a function of PostgreSQL that takes no other.
     pub(super) fn detoasted(self) -> Self {
-        TextArgument(self.0.plain(usize::MAX).unwrap_or(self.0))
+        TextArgument(self.0.detoasted())
     }
 
     pub(super) fn datum(self) -> Datum {
@@ -67,7 +67,7 @@ impl<'call> TextArgument<'call> {
 impl<'call> JsonbArgument<'call> {
     /// Returns it in a plain form, and the bytes after its header.
     pub(super) fn stored(self) -> (Datum, &'call [u8]) {
-        let plain = self.0.plain(usize::MAX).unwrap_or(self.0);
+        let plain = self.0.detoasted();
         (plain.0, plain.bytes(usize::MAX).unwrap_or_default())
     }
 
@@ -134,41 +134,58 @@ impl<'call> Varlena<'call> {
         Varlena(datum.expect("the argument is not NULL"), PhantomData)
     }
 
-    /// Returns the bytes after the header, unless [`Self::plain`] refuses.
+    /// Returns the bytes after the header. Returns `None` if they would have to be fetched or
+    /// decompressed, and there are more than `limit`.
     fn bytes(self, limit: usize) -> Option<&'call [u8]> {
-        let pointer = self.plain(limit)?.0.cast_mut_ptr::<pg_sys::varlena>();
+        if !self.is_plain() && self.is_longer_than(limit) {
+            return None;
+        }
+        let pointer = self.detoasted().0.cast_mut_ptr::<pg_sys::varlena>();
         // SAFETY: in the two plain forms, the header gives the size of the whole value, and the bytes
         // follow it.
         unsafe {
-            let (header_size, size) = match varlena::varatt_is_1b(pointer) {
-                true => (1, varlena::varsize_1b(pointer)),
-                false => (VARHDRSZ, varlena::varsize_4b(pointer)),
+            let (header_size, size) = if varlena::varatt_is_1b(pointer) {
+                (1, varlena::varsize_1b(pointer))
+            } else {
+                (VARHDRSZ, varlena::varsize_4b(pointer))
             };
             let start = pointer.cast::<u8>().add(header_size);
             Some(std::slice::from_raw_parts(start, size - header_size))
         }
     }
 
-    /// Returns the value itself if its bytes follow its header uncompressed, and else such a copy.
-    /// Returns `None` if that copy would have more than `limit` bytes.
-    fn plain(self, limit: usize) -> Option<Self> {
+    /// Tells whether its bytes follow its header, uncompressed.
+    fn is_plain(self) -> bool {
         let pointer = self.0.cast_mut_ptr::<pg_sys::varlena>();
         // SAFETY: the first byte of a varlena tells its form.
-        let is_plain = unsafe {
+        unsafe {
             (varlena::varatt_is_1b(pointer) && !varlena::varatt_is_1b_e(pointer))
                 || varlena::varatt_is_4b_u(pointer)
-        };
-        is_plain.then_some(self).or_else(|| self.detoast(limit))
+        }
+    }
+
+    /// Measures the value without fetching or decompressing it.
+    #[cold]
+    fn is_longer_than(self, limit: usize) -> bool {
+        // SAFETY: the function takes any varlena, and pgrx guards it against an ERROR.
+        let size_with_header = unsafe { pg_sys::toast_raw_datum_size(self.0) };
+        size_with_header > limit.saturating_add(VARHDRSZ)
+    }
+
+    /// Returns the value itself if it is plain, and else a plain copy.
+    fn detoasted(self) -> Self {
+        if self.is_plain() {
+            self
+        } else {
+            self.plain_copy()
+        }
     }
 
     /// Makes a plain copy with a four-byte header, in the current memory context.
     #[cold]
-    fn detoast(self, limit: usize) -> Option<Self> {
-        // SAFETY: both functions take any varlena, and pgrx guards both against an ERROR.
-        unsafe {
-            let fits = pg_sys::toast_raw_datum_size(self.0) <= limit.saturating_add(VARHDRSZ);
-            let copy = fits.then(|| pg_sys::pg_detoast_datum(self.0.cast_mut_ptr()))?;
-            Some(Varlena(copy.into(), PhantomData))
-        }
+    fn plain_copy(self) -> Self {
+        // SAFETY: the function takes any varlena, and pgrx guards it against an ERROR.
+        let copy = unsafe { pg_sys::pg_detoast_datum(self.0.cast_mut_ptr()) };
+        Varlena(copy.into(), PhantomData)
     }
 }

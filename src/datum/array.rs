@@ -33,7 +33,8 @@ impl CardArray {
     /// Lists the digits of every match in `body`.
     pub fn of(body: Body, rule: Rule) -> CardArray {
         const { assert!(size_of::<Header>().is_multiple_of(pg_sys::MAXIMUM_ALIGNOF as usize)) };
-        let (mut length, mut size) = (0, size_of::<Header>());
+        let mut length = 0;
+        let mut size = size_of::<Header>();
         body.for_each_card::<PallocBuffer>(rule, |card| {
             length += 1;
             size += element_size(card.digits());

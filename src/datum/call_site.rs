@@ -52,7 +52,7 @@ impl CallSite {
     /// Returns the argument as a pattern, or raises an error, even if no value will need it.
     pub fn pattern<'call>(&mut self, argument: TextArgument<'call>) -> KeepPattern<'call> {
         let pattern = KeepPattern::new(argument);
-        self.reset_if_changed(pattern.0.body().bytes);
+        self.reset_if_changed(pattern.source().body().bytes);
         if !self.is_pattern {
             pattern.check();
             self.is_pattern = true;

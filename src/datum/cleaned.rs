@@ -1,12 +1,12 @@
 //! The results of cleaning. A value that needs no change is handed back as it came, with no copy.
 
 use luhn_core::Output;
-use luhn_core::clean::{Bytes, Cleaner};
+use luhn_core::clean::Bytes;
 use pgrx::callconv::{BoxRet, FcInfo};
 use pgrx::pg_sys::{self, Datum};
 
 use super::allocator::Palloc;
-use super::{JsonArgument, JsonbArgument, OrRaise, TextArgument, TextResult, jsonb_text};
+use super::{JsonArgument, JsonbArgument, TextArgument, TextResult};
 
 /// Declares a result of an SQL type, which holds a value of that type.
 macro_rules! cleaned_result {
@@ -31,8 +31,10 @@ cleaned_result!(CleanedJsonb, "jsonb");
 
 impl CleanedText {
     pub fn of(argument: TextArgument, cleaned: Option<Bytes<Palloc>>) -> Self {
-        let text = cleaned.map(|text| TextResult::of(&[&text]).into_datum());
-        CleanedText(text.unwrap_or(argument.datum()))
+        match cleaned {
+            Some(text) => CleanedText(TextResult::of(&[&text]).into_datum()),
+            None => CleanedText(argument.datum()),
+        }
     }
 }
 
@@ -44,15 +46,20 @@ impl CleanedJson {
 }
 
 impl CleanedJsonb {
-    pub fn of(argument: JsonbArgument, cleaner: Cleaner) -> Self {
-        let changed = jsonb_text::clean(argument, cleaner).or_raise();
-        CleanedJsonb(changed.map_or(argument.datum(), |mut text| {
-            text.reserve_exact(1);
-            text.push(0);
-            let arguments = [Some(text.as_ptr().into())];
-            // SAFETY: `jsonb_in` takes a C string, and keeps no pointer to it.
-            unsafe { pgrx::direct_function_call_as_datum(pg_sys::jsonb_in, &arguments) }
-                .expect("jsonb_in never returns NULL")
-        }))
+    /// `cleaned` is the text of a document, which PostgreSQL parses.
+    pub fn of(argument: JsonbArgument, cleaned: Option<Bytes<Palloc>>) -> Self {
+        match cleaned {
+            Some(text) => CleanedJsonb(parse_jsonb(text)),
+            None => CleanedJsonb(argument.datum()),
+        }
     }
+}
+
+fn parse_jsonb(mut text: Bytes<Palloc>) -> Datum {
+    text.reserve_exact(1);
+    text.push(0);
+    let arguments = [Some(text.as_ptr().into())];
+    // SAFETY: `jsonb_in` takes a C string, and keeps no pointer to it.
+    let parsed = unsafe { pgrx::direct_function_call_as_datum(pg_sys::jsonb_in, &arguments) };
+    parsed.expect("jsonb_in never returns NULL")
 }

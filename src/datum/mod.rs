@@ -26,6 +26,7 @@ pub use cleaned::{CleanedJson, CleanedJsonb, CleanedText};
 pub use error::OrRaise;
 pub use explanation::Explanation;
 pub use json_escape::encode;
+pub use jsonb_text::clean_jsonb;
 pub use pattern::KeepPattern;
 pub use text::TextResult;
 pub use warning::{warn_of_alphabet, warn_of_rule};

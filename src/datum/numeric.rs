@@ -32,11 +32,16 @@ pub fn parse(bytes: &[u8]) -> Decimal<'_> {
 }
 
 /// Returns how many digits are printed after the point.
-fn places(bytes: &[u8]) -> i32 {
+fn decimal_places(bytes: &[u8]) -> i32 {
+    let header = bytes
+        .first_chunk()
+        .map_or(0, |&header| u16::from_ne_bytes(header));
     // The short form has that count in bits 7 to 12, and the long one in the low 14.
-    match bytes.first_chunk().map_or(0, |&it| u16::from_ne_bytes(it)) {
-        header if header >> 14 == 0b10 => i32::from(header >> 7 & 0x3F),
-        header => i32::from(header & 0x3FFF),
+    let is_short_form = header >> 14 == 0b10;
+    if is_short_form {
+        i32::from(header >> 7 & 0x3F)
+    } else {
+        i32::from(header & 0x3FFF)
     }
 }
 
@@ -45,13 +50,22 @@ pub fn most_digits_in_a_row(bytes: &[u8]) -> Option<usize> {
     let Decimal::Finite { weight, groups, .. } = parse(bytes) else {
         return None;
     };
-    let first = groups.first().map_or(1, |&group| u16::from_ne_bytes(group));
-    let before = 4 * i32::from(weight) + 1 + first.checked_ilog10()? as i32;
-    Some(before.max(places(bytes)) as usize)
+    // Zero has no group, and is printed with one digit.
+    let digits_in_first_group = match groups.first() {
+        Some(&group) => u16::from_ne_bytes(group).checked_ilog10()? as i32 + 1,
+        None => 1,
+    };
+    // For a number under 1, this is 0 or less.
+    let before_point = 4 * i32::from(weight) + digits_in_first_group;
+    Some(before_point.max(decimal_places(bytes)) as usize)
 }
 
-/// Writes a finite number as its digits and an exponent. To keep its decimal places, it needs all the
-/// zeros that end it. `allow_zeros` is asked for those, and returns how many it may have.
+/// Writes a finite number as its digits and an exponent, as in `150e-2` for 1.50.
+///
+/// To keep its decimal places, a number needs zeros after its last stored group. `allow_zeros` is asked
+/// for that count, and returns how many it may have. The count is negative, down to -3, where the last
+/// group reaches past the last decimal place: 0.5 is stored as the group 5000. `allow_zeros` must return
+/// such a count as it is, which drops that padding.
 pub fn print(bytes: &[u8], allow_zeros: impl FnOnce(i32) -> i32, text: &mut Bytes<Palloc>) {
     let Decimal::Finite {
         negative,
@@ -61,27 +75,42 @@ pub fn print(bytes: &[u8], allow_zeros: impl FnOnce(i32) -> i32, text: &mut Byte
     else {
         return;
     };
-    // Each digit counts a power of ten. Before the first group, the index wraps to one past the last.
-    let digit = |power: i32| {
-        let group = groups.get((i32::from(weight) - power.div_euclid(4)) as usize);
-        let unit = [1, 10, 100, 1000][power.rem_euclid(4) as usize];
-        b'0' + group.map_or(0, |&group| u16::from_ne_bytes(group) / unit % 10) as u8
+    // Each digit is named by the power of ten that it counts.
+    let first_group_power = 4 * i32::from(weight);
+    let last_stored_power = first_group_power + 4 - 4 * groups.len() as i32;
+    let places = decimal_places(bytes);
+    let last_power = if groups.is_empty() {
+        -places
+    } else if places == 0 {
+        last_stored_power
+    } else {
+        last_stored_power - allow_zeros(last_stored_power + places)
     };
-    let end = 4 * (i32::from(weight) + 1);
-    let last = match (places(bytes), end - 4 * groups.len() as i32) {
-        (places, _) if groups.is_empty() => -places,
-        (0, last_stored) => last_stored,
-        (places, last_stored) => last_stored - allow_zeros(last_stored + places),
-    };
-    let first = (end - 4..end)
-        .rfind(|&power| digit(power) != b'0')
-        .unwrap_or(last);
-    text.extend(negative.then_some(b'-'));
-    text.extend((last..=first).rev().map(digit));
-    if last != 0 {
-        text.push(b'e');
-        text.write(itoa::Buffer::new().format(last).as_bytes());
+    // JSON allows no leading zero, but zero itself needs one digit.
+    let first_power = (first_group_power..first_group_power + 4)
+        .rfind(|&power| digit_at(power, weight, groups) != b'0')
+        .unwrap_or(last_power);
+
+    if negative {
+        text.push(b'-');
     }
+    for power in (last_power..=first_power).rev() {
+        text.push(digit_at(power, weight, groups));
+    }
+    if last_power != 0 {
+        text.push(b'e');
+        text.write(itoa::Buffer::new().format(last_power).as_bytes());
+    }
+}
+
+/// Returns the ASCII digit that counts that power of ten. Outside the stored groups, it is 0.
+fn digit_at(power: i32, weight: i16, groups: &[[u8; 2]]) -> u8 {
+    let index = usize::try_from(i32::from(weight) - power.div_euclid(4)).ok();
+    let Some(&group) = index.and_then(|index| groups.get(index)) else {
+        return b'0';
+    };
+    let unit = [1, 10, 100, 1000][power.rem_euclid(4) as usize];
+    b'0' + (u16::from_ne_bytes(group) / unit % 10) as u8
 }
 
 #[cfg(test)]

@@ -49,11 +49,20 @@ unsafe extern "C-unwind" {
 
 /// A regular expression, as `~` reads it under the database's collation.
 #[derive(Clone, Copy)]
-pub struct KeepPattern<'call>(pub TextArgument<'call>);
+pub struct KeepPattern<'call> {
+    /// This is always detoasted, which `compile` relies on. So only `new` may set it.
+    source: TextArgument<'call>,
+}
 
 impl<'call> KeepPattern<'call> {
     pub(super) fn new(argument: TextArgument<'call>) -> Self {
-        KeepPattern(argument.detoasted())
+        KeepPattern {
+            source: argument.detoasted(),
+        }
+    }
+
+    pub fn source(self) -> TextArgument<'call> {
+        self.source
     }
 
     /// Raises an error that names the argument, unless the pattern compiles.
@@ -68,8 +77,10 @@ impl<'call> KeepPattern<'call> {
 
     /// Returns an entry of PostgreSQL's cache, which holds until the next pattern is compiled.
     fn compile(self) -> *mut c_void {
-        let (source, collation) = (self.0.datum().cast_mut_ptr(), pg_sys::DEFAULT_COLLATION_OID);
-        // SAFETY: the function takes a plain `text`, and the guard turns its ERROR into an unwind.
+        let source = self.source.datum().cast_mut_ptr();
+        let collation = pg_sys::DEFAULT_COLLATION_OID;
+        // SAFETY: the function takes a plain `text`, which `new` has made of the source. The guard turns
+        // its ERROR into an unwind.
         unsafe { pg_guard_ffi_boundary(|| RE_compile_and_cache(source, REG_ADVANCED, collation)) }
     }
 }
@@ -78,16 +89,19 @@ impl Pattern for KeepPattern<'_> {
     /// Finds what `regexp_matches` does with the flag `g`.
     fn for_each_match(&self, text: &[u8], found: &mut dyn FnMut(Range<usize>)) {
         let characters = to_characters(text);
-        let (mut counted, mut offset) = (0, 0);
+        // The first `counted` characters take `offset` bytes.
+        let mut counted = 0;
+        let mut offset = 0;
         let mut offset_of = |character: usize| {
             // With one byte to each character, as in SQL_ASCII, `decode` must not read it as UTF-8.
             if characters.len() == text.len() {
                 return character;
             }
             while counted < character
-                && let rest @ [first, ..] = &text[offset..]
+                && let Some(&first) = text.get(offset)
             {
-                offset += read::character(*first, rest, decode).1;
+                let (_, size) = read::character(first, &text[offset..], decode);
+                offset += size;
                 counted += 1;
             }
             offset
@@ -105,13 +119,26 @@ impl Pattern for KeepPattern<'_> {
 
 impl KeepPattern<'_> {
     fn next_match(self, characters: &[pg_wchar], from: usize) -> Option<Range<usize>> {
-        let (compiled, mut found) = (self.compile(), Match { start: 0, end: 0 });
-        let (text, length) = (characters.as_ptr(), characters.len());
-        // SAFETY: nothing was compiled since `compiled`, the engine reads `length` characters and
+        let compiled = self.compile();
+        let mut found = Match { start: 0, end: 0 };
+        let no_details = null_mut();
+        let match_count = 1;
+        let no_flags = 0;
+        // SAFETY: nothing was compiled since `compiled`, the engine reads only `characters` and
         // writes one match, and the guard turns an ERROR into an unwind.
         let status = unsafe {
-            let run = || pg_regexec(compiled, text, length, from, null_mut(), 1, &mut found, 0);
-            pg_guard_ffi_boundary(run)
+            pg_guard_ffi_boundary(|| {
+                pg_regexec(
+                    compiled,
+                    characters.as_ptr(),
+                    characters.len(),
+                    from,
+                    no_details,
+                    match_count,
+                    &raw mut found,
+                    no_flags,
+                )
+            })
         };
         // Before PostgreSQL 16, the engine only returns early when it is cancelled.
         check_interrupts();

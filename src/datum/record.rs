@@ -13,7 +13,14 @@ use super::{PallocBuffer, TextResult};
 #[derive(Clone, Copy, Default)]
 pub struct RecordCache {
     descriptor: pg_sys::TupleDesc,
-    records: [Option<(Option<Error>, Datum)>; 16],
+    records: [Option<CachedRecord>; 16],
+}
+
+#[derive(Clone, Copy)]
+struct CachedRecord {
+    /// What it explains. A valid number has no error.
+    error: Option<Error>,
+    datum: Datum,
 }
 
 impl RecordCache {
@@ -24,18 +31,23 @@ impl RecordCache {
     #[inline(always)]
     pub unsafe fn get(&mut self, error: Option<Error>, call: FunctionCallInfo) -> Datum {
         let mut cached = self.records.iter().map_while(Option::as_ref);
-        let Some((_, record)) = cached.find(|(known, _)| *known == error) else {
+        let Some(record) = cached.find(|record| record.error == error) else {
             // SAFETY: the caller promises what this needs.
             return unsafe { self.build(error, call) };
         };
         // SAFETY: a cached record lives as long as the site. It is a varlena with a four-byte header,
         // as its copy is.
-        PallocBuffer::of(&[unsafe { varlena_to_byte_slice(record.cast_mut_ptr()) }]).into_datum()
+        let bytes = unsafe { varlena_to_byte_slice(record.datum.cast_mut_ptr()) };
+        PallocBuffer::of(&[bytes]).into_datum()
     }
 
-    /// Builds a record, and keeps a copy of it if there is room. It needs what [`Self::get`] does.
+    /// Builds a record, and keeps a copy of it if there is room.
+    ///
+    /// # Safety
+    /// `call` must be a running call of `luhn_explain`, and `self` must belong to its call site.
     unsafe fn build(&mut self, error: Option<Error>, call: FunctionCallInfo) -> Datum {
-        let (problem, detail) = (error.map(Error::code), error.and_then(Error::detail));
+        let problem = error.map(Error::code);
+        let detail = error.and_then(Error::detail);
         let fields = [problem, detail.as_deref()];
         let mut nulls = fields.map(|field| field.is_none());
         let mut values = fields.map(|field| match field {
@@ -58,7 +70,10 @@ impl RecordCache {
             let record = (*tuple).t_data;
             if let Some(free_slot) = self.records.iter_mut().find(|slot| slot.is_none()) {
                 let copy = site_memory.switch_to(|_| pg_sys::pg_detoast_datum_copy(record.cast()));
-                *free_slot = Some((error, copy.into()));
+                *free_slot = Some(CachedRecord {
+                    error,
+                    datum: copy.into(),
+                });
             }
             record.into()
         }

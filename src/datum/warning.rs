@@ -58,16 +58,24 @@ fn warn(message: &CStr, detail: &CStr, hint: &CStr) {
     unsafe { pg_sys::ThrowErrorData(&mut warning) }
 }
 
-/// `last` belongs to the process and not to a call site, since an SQL function that runs for every row
-/// can get a new site each time. A logical replication worker starts a statement for every row, so all
-/// the work of a background worker counts as one.
-fn is_first_in_statement(last: &AtomicI64) -> bool {
+/// Tells whether a warning is still to be given in this statement, and notes that it now has been.
+///
+/// `last_statement` belongs to the process and not to a call site, since an SQL function that runs for
+/// every row can get a new site each time.
+fn is_first_in_statement(last_statement: &AtomicI64) -> bool {
+    let statement = current_statement();
+    last_statement.swap(statement, Ordering::Relaxed) != statement
+}
+
+/// Returns a number that is the same throughout one statement. A logical replication worker starts a
+/// statement for every row, so all the work of a background worker counts as one.
+fn current_statement() -> i64 {
     // SAFETY: both only read a variable of this process, which has one thread.
-    let statement = unsafe {
-        match pg_sys::MyBgworkerEntry.is_null() {
-            true => pg_sys::GetCurrentStatementStartTimestamp(),
-            false => 1,
+    unsafe {
+        if pg_sys::MyBgworkerEntry.is_null() {
+            pg_sys::GetCurrentStatementStartTimestamp()
+        } else {
+            1
         }
-    };
-    last.swap(statement, Ordering::Relaxed) != statement
+    }
 }

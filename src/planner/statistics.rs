@@ -51,7 +51,9 @@ impl Statistics {
         if kind == pg_sys::STATISTIC_KIND_MCV {
             parts |= pg_sys::ATTSTATSSLOT_NUMBERS;
         }
-        let (tuple, kind, parts) = (self.0.statsTuple, kind as c_int, parts as c_int);
+        let tuple = self.0.statsTuple;
+        let kind = kind as c_int;
+        let parts = parts as c_int;
         let mut slot = pg_sys::AttStatsSlot::default();
         let mut results = Vec::new();
         // SAFETY: the tuple is held, and each array is read below the length that the slot gives.

@@ -46,16 +46,38 @@ pub fn piece_at(body: &Body, at: usize) -> Piece {
     }
 }
 
-/// Lists where each piece starts and what it is read as, without the soft line breaks.
-pub fn symbols(body: Body) -> impl Iterator<Item = (usize, u8)> {
-    let mut end = 0;
-    std::iter::from_fn(move || {
-        (body.check_interrupts)();
-        let start = after_soft_breaks(&body, end);
-        let piece = (start < body.bytes.len()).then(|| piece_at(&body, start))?;
-        end = piece.end;
-        Some((start, piece.read_as?))
-    })
+/// A piece that is no soft line break, and so is one byte of the decoded text.
+pub struct Symbol {
+    /// Its offset in the text as it stands.
+    pub start: usize,
+    pub read_as: u8,
+}
+
+/// An iterator over the symbols of a text.
+pub struct Symbols<'a> {
+    body: Body<'a>,
+    at: usize,
+}
+
+impl<'a> Symbols<'a> {
+    pub fn of(body: Body<'a>) -> Self {
+        Symbols { body, at: 0 }
+    }
+}
+
+impl Iterator for Symbols<'_> {
+    type Item = Symbol;
+
+    fn next(&mut self) -> Option<Symbol> {
+        (self.body.check_interrupts)();
+        let start = after_soft_breaks(&self.body, self.at);
+        if start >= self.body.bytes.len() {
+            return None;
+        }
+        let piece = piece_at(&self.body, start);
+        self.at = piece.end;
+        piece.read_as.map(|read_as| Symbol { start, read_as })
+    }
 }
 
 /// Returns the end of the joint that starts at `at`: one dot, or as many spaces, dashes and line ends
@@ -181,7 +203,8 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn one(self, test: impl Fn(&u8) -> bool) -> Option<Self> {
-        let (body, at) = (self.body, after_soft_breaks(self.body, self.at));
+        let body = self.body;
+        let at = after_soft_breaks(body, self.at);
         test(body.bytes.get(at)?).then_some(Reader { body, at: at + 1 })
     }
 

@@ -7,9 +7,9 @@ use crate::read::Output;
 
 const BLANK_MARK: [u8; 10] = *b"[****0000]";
 
-/// Returns false only if the text holds no mark.
+/// Returns false only if the text holds no mark, since every mark has a star.
 pub fn may_have_mark(text: &[u8]) -> bool {
-    text.contains(&BLANK_MARK[1])
+    text.contains(&b'*')
 }
 
 /// What replaces one match, or several that overlap.
@@ -36,16 +36,13 @@ impl Marks {
         match &mut self.pending {
             Some(pending) if span.start < pending.span.end => {
                 if span.end > pending.span.end {
-                    (pending.span.end, pending.text) = (span.end, text);
+                    pending.span.end = span.end;
+                    pending.text = text;
                 }
                 None
             }
             pending => pending.replace(Mark { span, text }),
         }
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.pending.is_none()
     }
 
     /// Returns the last mark.

@@ -307,7 +307,8 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
 
     /// Returns how many of `offsets` continue a stretch, and whether one of those has a letter.
     fn measure_stretch(&self, offsets: impl Iterator<Item = usize>) -> (usize, bool) {
-        let (mut length, mut has_letter) = (0, false);
+        let mut length = 0;
+        let mut has_letter = false;
         for at in offsets.take_while(|&at| self.continues_stretch(at)) {
             length += 1;
             has_letter |= self.body.bytes[at].is_ascii_alphabetic();

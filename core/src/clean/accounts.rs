@@ -18,7 +18,10 @@ const MAX_REFERENCE: usize = 25;
 /// As with cards, the text counts both as it stands and decoded: in `iban=DE38...` the `=DE` only
 /// looks like an escape, and in `to%20DE38...` the word starts after one.
 pub fn for_each_account(body: Body, mut found: impl FnMut(Range<usize>)) {
-    let (mut at, mut follows_word, mut escape_end, mut next_check) = (0, false, 0, 0);
+    let mut at = 0;
+    let mut follows_word = false;
+    let mut escape_end = 0;
+    let mut next_check = 0;
     while let Some(&byte) = body.bytes.get(at) {
         if at >= next_check {
             (body.check_interrupts)();
@@ -29,33 +32,41 @@ pub fn for_each_account(body: Body, mut found: impl FnMut(Range<usize>)) {
             && let Some(end) = end_of_account(&body, at)
         {
             found(at..end);
-            (follows_word, at) = (true, end);
+            follows_word = true;
+            at = end;
             continue;
         }
         let (is_in_word, size) = word_character(&body, at);
         if !is_in_word && at >= escape_end && escapes::STARTS.contains(&byte) {
             escape_end = piece_at(&body, at).end;
         }
-        (follows_word, at) = (is_in_word, at + size);
+        follows_word = is_in_word;
+        at += size;
     }
 }
 
 /// Reads a piece as the wide rule does, but takes every quoted-printable escape for a space. That
 /// rule leaves out those such as `=0A`, since a card could start with their digits.
 fn piece_at(body: &Body, at: usize) -> Piece {
-    let mut piece = escapes::piece_at(body, at);
+    let piece = escapes::piece_at(body, at);
     let is_escape = matches!(
         body.bytes[at..],
         [b'=', b'0'..=b'9', b'0'..=b'9' | b'A'..=b'F', ..]
     );
     if is_escape && piece.read_as == Some(b'=') {
-        (piece.end, piece.read_as) = (at + 3, Some(b' '));
+        return Piece {
+            end: at + 3,
+            read_as: Some(b' '),
+        };
     }
     piece
 }
 
 /// Tells whether the character at `at` continues a word, and returns its size. Chinese and Japanese
 /// do not, since they have no spaces between words.
+///
+/// For a `bytea`, `with_letters` in sql/search_cards.sql restates the range U+00C0 to U+1FFF as bytes
+/// of UTF-8. Change the two together.
 #[inline(always)]
 fn word_character(body: &Body, at: usize) -> (bool, usize) {
     match body.bytes[at..] {
@@ -188,7 +199,8 @@ impl Number<'_> {
         };
         symbol.is_ascii_alphanumeric().then(|| {
             self.remainder = append_mod_97(self.remainder, symbol);
-            (self.end, self.length) = (end, self.length + 1);
+            self.end = end;
+            self.length += 1;
             symbol
         })
     }

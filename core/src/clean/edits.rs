@@ -24,9 +24,9 @@ impl<M: Memory> Edits<M> {
         self.spans.is_empty()
     }
 
-    /// Adds a change, whose span must overlap no other. Its replacement comes in parts.
-    pub fn push(&mut self, span: Range<usize>, parts: &[&[u8]]) {
-        self.push_with(span, |text| parts.iter().for_each(|part| text.write(part)));
+    /// Adds a change, whose span must overlap no other.
+    pub fn push(&mut self, span: Range<usize>, replacement: &[u8]) {
+        self.push_with(span, |text| text.write(replacement));
     }
 
     /// The same, where `write` appends the replacement.

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use super::memory::{List, Memory, list};
 use crate::cards::Body;
-use crate::cards::escapes::symbols;
 use crate::limits::MIN_CARD_DIGITS;
 
 const BITS: usize = u64::BITS as usize;
@@ -29,34 +28,10 @@ impl<'a, M: Memory> Kept<'a, M> {
         }
     }
 
-    /// Returns a function that takes the matches of `keep`, in order. It ignores one that could only
-    /// split a card: it has no digit once decoded, or it starts or ends between two digits.
-    pub fn match_adder(&mut self) -> impl FnMut(Range<usize>) {
-        let (bytes, mut follows_digit) = (self.body.bytes, false);
-        // Where each digit of the decoded text starts, and whether it continues a number.
-        let digits = symbols(self.body).filter_map(move |(start, symbol)| {
-            let continues = std::mem::replace(&mut follows_digit, symbol.is_ascii_digit());
-            follows_digit.then_some((start, continues))
-        });
-        let mut digits = digits.peekable();
-        // Returns the start of the first digit from `at` on, unless `at` splits a number.
-        let mut next_digit = move |at: usize| {
-            while digits.next_if(|&(start, _)| start < at).is_some() {}
-            let (start, continues) = digits.peek().map_or((bytes.len(), false), |&digit| digit);
-            let as_written = matches!(bytes.split_at(at), ([.., b'0'..=b'9'], [b'0'..=b'9', ..]));
-            (!continues && !as_written).then_some(start)
-        };
-        move |span| {
-            let has_digit = next_digit(span.start).is_some_and(|start| start < span.end);
-            if has_digit && next_digit(span.end).is_some() {
-                self.add(span);
-            }
-        }
-    }
-
     /// Lists the spans between what is kept that have room for a card, in order.
     pub fn gaps(&self) -> impl Iterator<Item = Range<usize>> + Clone {
-        let (mut end, length) = (0, self.body.bytes.len());
+        let length = self.body.bytes.len();
+        let mut end = 0;
         let gaps = std::iter::from_fn(move || {
             (self.body.check_interrupts)();
             let past_bits = end.max(self.bits.len() * BITS);

@@ -1,14 +1,16 @@
 //! Cleaning: redacts the cards in a text or a JSON document, but keeps account numbers and the
 //! matches of a pattern. docs/reference.md states the rule.
 //!
-//! `text` finds what one round removes from a text, `kept` holds what must stay there, and `accounts`
-//! and `countries` know the IBANs and creditor references. `json` does the same for each key, string
-//! and number of a document. Both list `edits`, which this file applies until there are no more.
+//! `text` finds what one round removes from a text, and `kept` holds what must stay there. That is the
+//! IBANs and creditor references that `accounts` and `countries` know, and the matches of the pattern
+//! that `keep_filter` accepts. `json` does the same for each key, string and number of a document.
+//! Both list `edits`, which this file applies until there are no more.
 
 mod accounts;
 mod countries;
 mod edits;
 mod json;
+mod keep_filter;
 mod kept;
 mod memory;
 mod text;
@@ -86,7 +88,8 @@ impl Cleaner<'_> {
             }
             cleaned = Some(edits.apply(body));
         }
-        let has_keep = self.keep.is_some();
-        Err(Error::TooManyRounds { has_keep })
+        Err(Error::TooManyRounds {
+            has_keep: self.keep.is_some(),
+        })
     }
 }

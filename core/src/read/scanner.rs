@@ -53,14 +53,16 @@ impl<'a> Scanner<'a> {
         size_limit: usize,
         mut emit: impl FnMut(Option<usize>, u8),
     ) -> Result<usize, Error> {
-        let (bytes, syntax) = (self.bytes, self.syntax);
+        let bytes = self.bytes;
+        let syntax = self.syntax;
         let is_symbol_at = |at| {
             bytes
                 .get(at)
                 .and_then(|&byte| syntax.symbol(byte))
                 .is_some()
         };
-        let (mut at, mut count) = (0, 0);
+        let mut at = 0;
+        let mut count = 0;
         while let Some(&byte) = bytes.get(at) {
             if let Some(symbol) = syntax.symbol(byte) {
                 let is_last = || !self.lacks_last_symbol && at == self.last_symbol();

@@ -4,31 +4,47 @@
 use std::ops::Range;
 
 use crate::cards::Body;
-use crate::cards::escapes::symbols;
+use crate::cards::escapes::Symbols;
 
 const MIN_LINES: usize = 5;
 
 /// Calls `found` with the span of each column, in order.
 pub fn for_each_column(content: Body, mut found: impl FnMut(Range<usize>)) {
-    let is_one_line = |&byte: &u8, &next: &u8| byte != b'\n' && (byte != b'\r' || next == b'\n');
-    let (mut column, mut count) = (0..0, 0);
-    for line in content.bytes.chunk_by(is_one_line).chain([&[][..]]) {
+    let mut column_start = 0;
+    let mut lines_in_column = 0;
+    let mut line_start = 0;
+    for line in content.bytes.chunk_by(are_on_one_line) {
         if has_just_four_digits(content.with_bytes(line)) {
-            count += 1;
+            lines_in_column += 1;
         } else {
-            if std::mem::take(&mut count) >= MIN_LINES {
-                found(column.clone());
+            if lines_in_column >= MIN_LINES {
+                found(column_start..line_start);
             }
-            column.start = column.end + line.len();
+            column_start = line_start + line.len();
+            lines_in_column = 0;
         }
-        column.end += line.len();
+        line_start += line.len();
+    }
+    if lines_in_column >= MIN_LINES {
+        found(column_start..content.bytes.len());
+    }
+}
+
+/// A line includes its line end, which is CRLF, CR or LF.
+fn are_on_one_line(byte: &u8, next: &u8) -> bool {
+    match byte {
+        b'\n' => false,
+        b'\r' => *next == b'\n',
+        _ => true,
     }
 }
 
 /// Spaces and dashes may stand around them, as in a list.
 fn has_just_four_digits(line: Body) -> bool {
     let is_blank = |symbol: &u8| b" -\n".contains(symbol);
-    let mut rest = symbols(line).map(|(_, symbol)| symbol).skip_while(is_blank);
+    let mut rest = Symbols::of(line)
+        .map(|symbol| symbol.read_as)
+        .skip_while(is_blank);
     let digit_count = rest.by_ref().take(4).filter(u8::is_ascii_digit).count();
     digit_count == 4 && rest.all(|symbol| is_blank(&symbol))
 }

@@ -26,8 +26,10 @@ struct Key {
 
 impl<M: Memory> Keys<M> {
     pub fn new() -> Self {
-        let (keys, names) = (list(), list());
-        Keys { keys, names }
+        Keys {
+            keys: list(),
+            names: list(),
+        }
     }
 
     pub fn add(&mut self, object: usize, name: Body, changes: &Edits<M>, end: usize) {
@@ -69,10 +71,13 @@ impl<M: Memory> Keys<M> {
                 keys.binary_search_by(|key| new_name(key).cmp(&(object, &wanted)))
                     .is_err()
             });
-            let same_keys = alike.chunk_by(|left, right| old_name(left) == old_name(right));
-            for (same_key, suffix) in same_keys.skip(1).zip(free_suffixes) {
+            // The first of the keys that have become alike keeps the name without a suffix.
+            let later_keys = alike
+                .chunk_by(|left, right| old_name(left) == old_name(right))
+                .skip(1);
+            for (same_key, suffix) in later_keys.zip(free_suffixes) {
                 for key in same_key {
-                    edits.push(key.end..key.end, &[&suffix]);
+                    edits.push(key.end..key.end, &suffix);
                 }
             }
         }

@@ -2,7 +2,8 @@
 //! spelling.
 //!
 //! `reader` finds the keys, strings and numbers, and `strings` and `numbers` say what they stand for.
-//! `value` cleans that, apart from its `columns`, and `keys` keeps the keys of an object apart.
+//! `value` cleans that content, and `columns` tells it which lines are a list of numbers and no card.
+//! `keys` keeps the keys of an object apart.
 
 mod columns;
 mod keys;
@@ -11,8 +12,6 @@ mod reader;
 mod strings;
 mod value;
 
-use std::ops::Range;
-
 use super::Round;
 use super::edits::Edits;
 use super::memory::Memory;
@@ -20,14 +19,16 @@ use super::text::has_card_digits;
 use crate::cards::Body;
 use crate::error::Error;
 use crate::limits::MAX_JSON_IN_STRINGS;
+use crate::read::Output;
 use keys::Keys;
-use reader::Sort;
+use numbers::PlainNumber;
+use reader::{Sort, Token};
 pub use strings::{Encoder, encode_utf8, print_string};
 use strings::{Offsets, Spelled, Spelling};
 use value::Value;
 
 /// Where a string or a number stands.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Place<'a> {
     /// The spelling of the nearest key. A key itself has none.
     key: Option<&'a [u8]>,
@@ -43,7 +44,8 @@ pub fn may_change_string<M: Memory>(content: Body) -> bool {
 
 /// The same for a number, in any spelling of JSON.
 pub fn may_change_number<M: Memory>(number: Body) -> bool {
-    numbers::with_plain_spelling::<M, _>(number, has_card_digits::<M>) == Some(true)
+    PlainNumber::<M>::of(number)
+        .is_some_and(|plain| has_card_digits::<M>(number.with_bytes(plain.bytes())))
 }
 
 fn may_be_json(content: Body) -> bool {
@@ -52,61 +54,100 @@ fn may_be_json(content: Body) -> bool {
 
 impl<M: Memory> Round<'_, M> {
     pub(super) fn edits_of_json(&self, body: Body) -> Result<Edits<M>, Error> {
-        self.edits_of_document(body, Place::default())
+        let top_level = Place {
+            key: None,
+            depth: 0,
+        };
+        self.edits_of_document(body, top_level)
     }
 
     fn edits_of_document(&self, body: Body, outside: Place) -> Result<Edits<M>, Error> {
-        let (mut edits, mut keys) = (Edits::new(), Keys::<M>::new());
-        reader::for_each_token::<M>(body, |sort, span, key| {
-            let token = body.with_bytes(&body.bytes[span.clone()]);
-            let key = match sort {
-                Sort::Key(_) => None,
-                _ => key.map(|key| &body.bytes[key]).or(outside.key),
+        let mut edits = Edits::new();
+        let mut keys = Keys::new();
+        reader::for_each_token::<M>(body, |token| {
+            let key = match token.sort {
+                Sort::Key { .. } => None,
+                _ => token
+                    .key
+                    .clone()
+                    .map(|key| &body.bytes[key])
+                    .or(outside.key),
             };
             let place = Place { key, ..outside };
-            if sort == Sort::Number {
-                // A number with a card becomes a string.
-                return numbers::with_plain_spelling::<M, _>(token, |number| {
-                    let changes = self.edits_of_value(number, key, b"")?;
-                    if !changes.is_empty() {
-                        edits.push(span, &[b"\"", &changes.apply(number), b"\""]);
-                    }
-                    Ok(())
-                })
-                .unwrap_or(Ok(()));
+            match token.sort {
+                Sort::Number => self.clean_number(body, token, place, &mut edits),
+                _ => self.clean_string(body, token, place, &mut edits, &mut keys),
             }
-
-            let spelling = self.spelling(token);
-            let decoded = spelling.decode::<M>();
-            let content = body.with_bytes(decoded.as_deref().unwrap_or(token.bytes));
-            let changes = self.edits_of_string(content, place)?;
-            let mut offsets = Offsets::new(spelling);
-            for (changed, replacement) in changes.iter() {
-                let Spelled(Range { start, end }) = offsets.spelled(changed);
-                edits.push_with(span.start + start..span.start + end, |text| {
-                    strings::write_at_depth(replacement, place.depth, text);
-                });
-            }
-            if let Sort::Key(object) = sort {
-                keys.add(object, content, &changes, span.end);
-            }
-            Ok(())
         })?;
         keys.add_suffixes(&mut edits, body.check_interrupts);
         Ok(edits)
     }
 
+    /// A number with a card becomes a string.
+    fn clean_number(
+        &self,
+        document: Body,
+        token: Token,
+        place: Place,
+        edits: &mut Edits<M>,
+    ) -> Result<(), Error> {
+        let as_written = document.with_bytes(&document.bytes[token.span.clone()]);
+        let Some(plain) = PlainNumber::<M>::of(as_written) else {
+            return Ok(());
+        };
+        let number = document.with_bytes(plain.bytes());
+        let changes = self.edits_of_value(number, place.key, b"")?;
+        if !changes.is_empty() {
+            let cleaned = changes.apply(number);
+            edits.push_with(token.span, |text| {
+                text.write(b"\"");
+                text.write(&cleaned);
+                text.write(b"\"");
+            });
+        }
+        Ok(())
+    }
+
+    /// Cleans what a key or a string stands for, and turns each change into an edit of the document.
+    fn clean_string(
+        &self,
+        document: Body,
+        token: Token,
+        place: Place,
+        edits: &mut Edits<M>,
+        keys: &mut Keys<M>,
+    ) -> Result<(), Error> {
+        let as_written = &document.bytes[token.span.clone()];
+        let spelling = self.spelling(document.with_bytes(as_written));
+        let decoded = spelling.decode::<M>();
+        let content = document.with_bytes(decoded.as_deref().unwrap_or(as_written));
+        let changes = self.edits_of_string(content, place)?;
+
+        let mut offsets = Offsets::new(spelling);
+        for (changed, replacement) in changes.iter() {
+            let Spelled(in_token) = offsets.spelled(changed);
+            let in_document = token.span.start + in_token.start..token.span.start + in_token.end;
+            edits.push_with(in_document, |text| {
+                strings::write_at_depth(replacement, place.depth, text);
+            });
+        }
+        if let Sort::Key { object } = token.sort {
+            keys.add(object, content, &changes, token.span.end);
+        }
+        Ok(())
+    }
+
     /// A string that holds an array, an object or another string is cleaned as JSON, so it stays valid.
     fn edits_of_string(&self, content: Body, place: Place) -> Result<Edits<M>, Error> {
-        let is_json =
-            may_be_json(content) && reader::for_each_token::<M>(content, |_, _, _| Ok(())).is_ok();
-        match place.depth + 1 {
-            _ if !is_json => self.edits_of_value(content, place.key, b"\""),
-            depth @ ..=MAX_JSON_IN_STRINGS => {
-                self.edits_of_document(content, Place { depth, ..place })
-            }
-            _ => Err(Error::NestedTooDeep),
+        let is_json = may_be_json(content) && reader::is_document::<M>(content);
+        if !is_json {
+            return self.edits_of_value(content, place.key, b"\"");
         }
+        let depth = place.depth + 1;
+        if depth > MAX_JSON_IN_STRINGS {
+            return Err(Error::NestedTooDeep);
+        }
+        self.edits_of_document(content, Place { depth, ..place })
     }
 
     fn spelling<'b>(&self, body: Body<'b>) -> Spelling<'b> {

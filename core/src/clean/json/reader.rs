@@ -8,13 +8,21 @@ use crate::cards::Body;
 use crate::clean::memory::{List, Memory, list};
 use crate::error::Error;
 
-/// Where a token stands in the document, without its quotes.
-type Span = Range<usize>;
+/// A key, a string or a number.
+pub struct Token {
+    pub sort: Sort,
+    /// Where it stands in the document, without its quotes.
+    pub span: Range<usize>,
+    /// The same for the last key of the innermost object. A key itself has none.
+    pub key: Option<Range<usize>>,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sort {
-    /// A key of the object that opens at this offset.
-    Key(usize),
+    Key {
+        /// Tells which object the key belongs to, by the offset at which that opens.
+        object: usize,
+    },
     String,
     Number,
 }
@@ -22,14 +30,18 @@ pub enum Sort {
 /// An object that is open.
 struct Object {
     start: usize,
-    last_key: Span,
+    last_key: Range<usize>,
 }
 
-/// Calls `found` with each token in order, until that or the grammar fails. A value also comes with the
-/// last key of the innermost object.
+/// Tells whether the text is one whole JSON document.
+pub fn is_document<M: Memory>(body: Body) -> bool {
+    for_each_token::<M>(body, |_| Ok(())).is_ok()
+}
+
+/// Calls `found` for each token in order, until that or the grammar fails.
 pub fn for_each_token<M: Memory>(
     body: Body,
-    mut found: impl FnMut(Sort, Span, Option<Span>) -> Result<(), Error>,
+    mut found: impl FnMut(Token) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let mut reader = Reader { body, at: 0 };
     // The closing bracket of each array and object that is open.
@@ -42,7 +54,13 @@ pub fn for_each_token<M: Memory>(
             reader.expect(b'"')?;
             object.last_key = reader.rest_of_string()?;
             reader.expect(b':')?;
-            found(Sort::Key(object.start), object.last_key.clone(), None)?;
+            found(Token {
+                sort: Sort::Key {
+                    object: object.start,
+                },
+                span: object.last_key.clone(),
+                key: None,
+            })?;
         }
 
         let key = objects.last().map(|object| object.last_key.clone());
@@ -55,12 +73,22 @@ pub fn for_each_token<M: Memory>(
             }
             Some(b'{') => {
                 closers.push(b'}');
-                let (start, last_key) = (reader.at, 0..0);
-                objects.push(Object { start, last_key });
+                objects.push(Object {
+                    start: reader.at,
+                    last_key: 0..0,
+                });
                 continue;
             }
-            Some(b'"') => found(Sort::String, reader.rest_of_string()?, key)?,
-            Some(b'-' | b'0'..=b'9') => found(Sort::Number, reader.rest_of_number()?, key)?,
+            Some(b'"') => found(Token {
+                sort: Sort::String,
+                span: reader.rest_of_string()?,
+                key,
+            })?,
+            Some(b'-' | b'0'..=b'9') => found(Token {
+                sort: Sort::Number,
+                span: reader.rest_of_number()?,
+                key,
+            })?,
             Some(b't') => reader.rest_of_word(b"rue")?,
             Some(b'f') => reader.rest_of_word(b"alse")?,
             Some(b'n') => reader.rest_of_word(b"ull")?,
@@ -113,7 +141,7 @@ impl Reader<'_> {
         is_next.then_some(()).ok_or(Error::NotJson)
     }
 
-    fn rest_of_string(&mut self) -> Result<Span, Error> {
+    fn rest_of_string(&mut self) -> Result<Range<usize>, Error> {
         let start = self.at;
         loop {
             self.skip(|byte| !matches!(byte, b'"' | b'\\' | ..b' '));
@@ -128,7 +156,7 @@ impl Reader<'_> {
         Ok(start..self.at - 1)
     }
 
-    fn rest_of_number(&mut self) -> Result<Span, Error> {
+    fn rest_of_number(&mut self) -> Result<Range<usize>, Error> {
         self.at -= 1;
         let start = self.at;
         self.takes_one_of(b"-");
@@ -146,7 +174,8 @@ impl Reader<'_> {
     }
 
     fn takes_one_of(&mut self, wanted: &[u8]) -> bool {
-        let is_next = matches!(self.body.bytes.get(self.at), Some(byte) if wanted.contains(byte));
+        let next = self.body.bytes.get(self.at);
+        let is_next = next.is_some_and(|byte| wanted.contains(byte));
         self.at += usize::from(is_next);
         is_next
     }

@@ -52,7 +52,8 @@ impl Spelling<'_> {
         if !bytes.contains(&b'\\') {
             return None;
         }
-        let (mut content, mut at) = (<Bytes<M> as Output>::with_capacity(bytes.len()), 0);
+        let mut content: Bytes<M> = Output::with_capacity(bytes.len());
+        let mut at = 0;
         loop {
             let plain = count_while(self.body, at, |byte| byte != b'\\');
             content.write(&bytes[at..at + plain]);
@@ -80,14 +81,16 @@ impl Spelling<'_> {
                 (char::from(short.map_or(*letter, |(byte, _)| *byte)), 2)
             }
         };
-        // A NUL would end the text for a pattern, so another control character stands in for it.
-        let mut bytes = [(character as u8).max(1); 4];
-        let length = match character {
-            ..'\u{80}' => 1,
-            _ => (self.encode)(character, &mut bytes).unwrap_or_else(|| {
-                bytes[0] = to_ascii(character);
-                1
-            }),
+        let mut bytes = [0; 4];
+        let length = if character.is_ascii() {
+            // A NUL would end the text for a pattern, so another control character stands in for it.
+            bytes[0] = (character as u8).max(1);
+            1
+        } else if let Some(length) = (self.encode)(character, &mut bytes) {
+            length
+        } else {
+            bytes[0] = to_ascii(character);
+            1
         };
         Some(Escape {
             spelled_length,
@@ -131,7 +134,8 @@ impl<'a> Offsets<'a> {
         Spelled(find(content.start)..find(content.end))
     }
 
-    pub fn in_content(&mut self, Spelled(span): Spelled) -> Range<usize> {
+    pub fn in_content(&mut self, spelled: Spelled) -> Range<usize> {
+        let Spelled(span) = spelled;
         let mut find = |at| self.advance_while(|offsets| offsets.spelled < at).decoded;
         find(span.start)..find(span.end)
     }
@@ -139,9 +143,13 @@ impl<'a> Offsets<'a> {
     fn advance_while(&mut self, is_short: impl Fn(&Self) -> bool) -> &Self {
         while is_short(self) {
             (self.spelling.body.check_interrupts)();
-            let escape = self.spelling.escape_at(self.spelled);
-            self.spelled += escape.as_ref().map_or(1, |escape| escape.spelled_length);
-            self.decoded += escape.map_or(1, |escape| escape.length);
+            if let Some(escape) = self.spelling.escape_at(self.spelled) {
+                self.spelled += escape.spelled_length;
+                self.decoded += escape.length;
+            } else {
+                self.spelled += 1;
+                self.decoded += 1;
+            }
         }
         self
     }
@@ -150,12 +158,17 @@ impl<'a> Offsets<'a> {
 /// A string is also cleaned as `jsonb` prints it, since a search of the document sees that. There a
 /// control character is an escape, and joins groups. Without one, printing makes no difference.
 pub fn print_if_it_matters<M: Memory>(content: Body) -> Option<Bytes<M>> {
-    (count_while(content, 0, |byte| byte >= b' ') < content.bytes.len()).then(|| {
-        // The extra room is for a few escapes.
-        let mut printed = Output::with_capacity(content.bytes.len() + 16);
-        print_string(content, &mut printed);
-        printed
-    })
+    if !has_control_character(content) {
+        return None;
+    }
+    // The extra room is for a few escapes.
+    let mut printed = Output::with_capacity(content.bytes.len() + 16);
+    print_string(content, &mut printed);
+    Some(printed)
+}
+
+fn has_control_character(content: Body) -> bool {
+    count_while(content, 0, |byte| byte >= b' ') < content.bytes.len()
 }
 
 /// Spells a string as `jsonb` prints it, without the quotes.

@@ -1,11 +1,17 @@
 //! What one round removes from the content of one key, string or number. All edits are spans of that
 //! content. The printed value has other offsets, and its spans are [`Spelled`].
 
+use std::ops::Range;
+
 use super::columns::for_each_column;
 use super::strings::{Offsets, Spelled, print_if_it_matters, print_string};
 use crate::cards::Body;
+use crate::clean::accounts::for_each_account;
+use crate::clean::edits::Edits;
+use crate::clean::keep_filter::KeepFilter;
+use crate::clean::kept::Kept;
+use crate::clean::text::has_card_digits;
 use crate::clean::{Bytes, Memory, Round};
-use crate::clean::{accounts::for_each_account, edits::Edits, kept::Kept, text::has_card_digits};
 use crate::error::Error;
 use crate::limits::MIN_CARD_DIGITS;
 use crate::read::Output;
@@ -19,10 +25,21 @@ pub struct Value<'a, M: Memory> {
 impl<'a, M: Memory> Value<'a, M> {
     /// Returns the value only if it has the digits of a card, as it is or as it is printed.
     pub fn with_card_digits(content: Body<'a>) -> Option<Self> {
-        let printed = has_enough_digits(content.bytes).then(|| print_if_it_matters(content))?;
-        let has_digits = |bytes: &[u8]| has_card_digits::<M>(content.with_bytes(bytes));
-        (has_digits(content.bytes) || printed.as_deref().is_some_and(has_digits))
-            .then_some(Value { content, printed })
+        if !has_enough_digits(content.bytes) {
+            return None;
+        }
+        let value = Value {
+            content,
+            printed: print_if_it_matters(content),
+        };
+        let has_digits =
+            has_card_digits::<M>(content) || value.printed().is_some_and(has_card_digits::<M>);
+        has_digits.then_some(value)
+    }
+
+    fn printed(&self) -> Option<Body<'_>> {
+        let bytes = self.printed.as_deref()?;
+        Some(self.content.with_bytes(bytes))
     }
 }
 
@@ -51,28 +68,45 @@ impl<M: Memory> Round<'_, M> {
         };
         let mut kept = self.kept_in(content);
         self.keep_with_key(&value, key, quote, &mut kept)?;
-        let printed = value.printed.as_deref().map(|it| content.with_bytes(it));
-        if let Some(printed) = printed {
+        if let Some(printed) = value.printed() {
             let mut offsets = Offsets::new(self.spelling(printed));
             for_each_account(printed, |span| kept.add(offsets.in_content(Spelled(span))));
         }
-        self.for_each_mark(content, kept.gaps(), |span, mark| edits.push(span, &[mark]));
-        // The content and the printed value take turns, so that their marks never overlap.
-        if let Some(printed) = printed.filter(|_| edits.is_empty()) {
+
+        self.for_each_mark(content, kept.gaps(), |mark| {
+            edits.push(mark.span, &mark.text)
+        });
+        // The printed value waits for a round in which the content has no card, so that the marks of
+        // the two never overlap.
+        if edits.is_empty()
+            && let Some(printed) = value.printed()
+        {
             for_each_column(content, |span| kept.add(span));
-            let [mut of_gaps, mut of_marks] = [self.spelling(printed); 2].map(Offsets::new);
-            let gaps = kept.gaps().map(move |gap| of_gaps.spelled(gap).0);
-            self.for_each_mark(printed, gaps, |span, mark| {
-                edits.push(of_marks.in_content(Spelled(span)), &[mark]);
-            });
+            return Ok(self.edits_of_printed(printed, &kept));
         }
         Ok(edits)
+    }
+
+    /// Searches the printed value. Both `kept` and the edits are spans of the content.
+    fn edits_of_printed(&self, printed: Body, kept: &Kept<M>) -> Edits<M> {
+        let mut gap_offsets = Offsets::new(self.spelling(printed));
+        let printed_gaps = kept.gaps().map(move |gap| {
+            let Spelled(printed_gap) = gap_offsets.spelled(gap);
+            printed_gap
+        });
+
+        let mut edits = Edits::new();
+        let mut mark_offsets = Offsets::new(self.spelling(printed));
+        self.for_each_mark(printed, printed_gaps, |mark| {
+            edits.push(mark_offsets.in_content(Spelled(mark.span)), &mark.text);
+        });
+        edits
     }
 
     /// Tries `keep` on the value together with its key, as `jsonb` prints the pair.
     fn keep_with_key(
         &self,
-        Value { content, printed }: &Value<M>,
+        value: &Value<M>,
         key: Option<&[u8]>,
         quote: &[u8],
         kept: &mut Kept<M>,
@@ -80,32 +114,45 @@ impl<M: Memory> Round<'_, M> {
         let (Some(keep), Some(key)) = (self.cleaner.keep, key) else {
             return Ok(());
         };
-        let left = self.key_budget.get().checked_sub(key.len());
-        self.key_budget.set(left.ok_or(Error::KeyRepeatedTooOften)?);
+        let budget_left = self.key_budget.get().checked_sub(key.len());
+        self.key_budget
+            .set(budget_left.ok_or(Error::KeyRepeatedTooOften)?);
 
+        let (pair, value_span) = self.print_pair(key, value, quote);
+        let printed = value.content.with_bytes(&pair[value_span.clone()]);
+        // The part of a match that lies outside the value keeps nothing.
+        let in_value =
+            |in_pair: usize| in_pair.clamp(value_span.start, value_span.end) - value_span.start;
+        let mut offsets = Offsets::new(self.spelling(printed));
+        let mut filter = KeepFilter::new(value.content);
+        keep.for_each_match(&pair, &mut |in_pair| {
+            let span = offsets.in_content(Spelled(in_value(in_pair.start)..in_value(in_pair.end)));
+            if filter.accepts(&span) {
+                kept.add(span);
+            }
+        });
+        Ok(())
+    }
+
+    /// Returns the pair as in `"key": "value"`, and the span of the value in it, without the quotes.
+    fn print_pair(&self, key: &[u8], value: &Value<M>, quote: &[u8]) -> (Bytes<M>, Range<usize>) {
+        let content = value.content;
         // The extra room is for the punctuation and a few escapes.
-        let mut pair = <Bytes<M> as Output>::with_capacity(key.len() + content.bytes.len() + 32);
-        let decoded = self.spelling(content.with_bytes(key)).decode::<M>();
-        let name = content.with_bytes(decoded.as_deref().unwrap_or(key));
+        let mut pair: Bytes<M> = Output::with_capacity(key.len() + content.bytes.len() + 32);
+        let decoded_key = self.spelling(content.with_bytes(key)).decode::<M>();
+        let name = content.with_bytes(decoded_key.as_deref().unwrap_or(key));
         pair.write(b"\"");
         print_string(name, &mut pair);
         pair.write(b"\": ");
-        pair.write(quote);
-        let before_value = pair.len();
-        match printed {
-            Some(printed) => pair.write(printed),
-            None => print_string(*content, &mut pair),
-        }
-        pair.write(quote);
 
-        let value = &pair[before_value..pair.len() - quote.len()];
-        let in_value = |in_pair: usize| in_pair.saturating_sub(before_value).min(value.len());
-        let mut offsets = Offsets::new(self.spelling(content.with_bytes(value)));
-        let mut add_match = kept.match_adder();
-        keep.for_each_match(&pair, &mut |in_pair| {
-            let span = Spelled(in_value(in_pair.start)..in_value(in_pair.end));
-            add_match(offsets.in_content(span));
-        });
-        Ok(())
+        pair.write(quote);
+        let value_start = pair.len();
+        match &value.printed {
+            Some(printed) => pair.write(printed),
+            None => print_string(content, &mut pair),
+        }
+        let value_end = pair.len();
+        pair.write(quote);
+        (pair, value_start..value_end)
     }
 }
