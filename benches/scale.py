@@ -125,7 +125,10 @@ def searches(session: Session, rows: int) -> list[Run]:
 def run_all(session: Session, rows: int, rounds: int) -> list[Run]:
     small = min(rows, ALL_WAYS_ROWS)
     runs = []
-    for size, ways in [(small, list(loads(small)))] * rounds + [(rows, LARGE)] * (rows > small):
+    turns = [(small, list(loads(small)))] * rounds
+    if rows > small:
+        turns.append((rows, LARGE))
+    for size, ways in turns:
         runs += [load(session, way, size) for way in ways]
         runs += searches(session, size)
     return runs

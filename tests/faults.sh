@@ -125,12 +125,13 @@ expect_session "running out of memory for it, or for the characters that keep is
     "$(cap 150000)" "SELECT luhn_clean_cards(escaped) IS NULL FROM long ==> ERROR 53200" "$connection_still_works"
 expect_session "no depth of JSON inside a string overflows the stack" \
     "SELECT strpos(luhn_clean_cards(to_jsonb(repeat('[', 5000000) || '4111111111111111' || repeat(']', 5000000)))::text, '*') ==> 5000005"
-# Printed in full, each of these documents has 130 MB or more. The string "[" might be JSON, so they are read.
+# Printed in full, each of these documents has 130 MB or more, so under a cap of 64 MB that fails, however busy the machine is.
+# The string "[" might be JSON, so they are read.
 sql -c "CREATE TABLE zeros AS SELECT number, ('[' || repeat(number || ',', 8200) || '\"[\"]')::jsonb AS document
     FROM unnest(ARRAY['1e131071', '0e-16383', '-1e-16383', '1.' || repeat('0', 16383)]) AS number"
 with_card="luhn_clean_cards(document || '4111111111111111') = document || '\"[****1111]\"'"
-expect_session "the zeros that a jsonb does not store cost nothing, or past a limit get an error" \
-    "$(cap 64000)" "SET statement_timeout = '1s'" \
+expect_session "the zeros that a jsonb does not store take no memory, or past a limit get an error" \
+    "$(cap 64000)" \
     "SELECT bool_and(luhn_clean_cards(document - -1) = document - -1 AND luhn_clean_cards(document) = document) FROM zeros ==> t" \
     "SELECT bool_and($with_card), count(*) FROM zeros WHERE number LIKE '%e%' ==> t|3" \
     "SELECT $with_card FROM zeros WHERE number NOT LIKE '%e%' ==> ERROR 54000"

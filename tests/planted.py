@@ -179,8 +179,12 @@ def text(rng: random.Random, is_wider: bool) -> Planted:
 
 
 def document(rng: random.Random, is_wider: bool, depth: int = 0) -> Planted:
-    containers = ["array", "object", "nested"] * (depth < 3)
-    sort = rng.choice(["text", "text", "number", "other", *containers, *["siret"] * is_wider])
+    sorts = ["text", "text", "number", "other"]
+    if depth < 3:
+        sorts += ["array", "object", "nested"]
+    if is_wider:
+        sorts.append("siret")
+    sort = rng.choice(sorts)
     if sort == "siret":
         # The key keeps its own numbers, and the same digits under another key go.
         digits = luhn_number(rng, "36", 14)

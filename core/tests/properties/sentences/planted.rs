@@ -12,6 +12,9 @@ const JOINTS: [&str; 16] = [
     "&#160;", "=C2=A0", "=20", "\\u00a0",
 ];
 
+/// A card's digits follow this in one of the words, and are excused as a fraction.
+const FRACTION_START: &str = "0.";
+
 /// None of these is a card, or could be a part of one.
 #[rustfmt::skip]
 const WORDS: [&str; 10] = [
@@ -25,6 +28,8 @@ pub struct Planted {
     cards: Vec<(Range<usize>, String)>,
     /// Each character or escape but the soft line breaks, and whether it is a digit.
     symbols: Vec<(Range<usize>, bool)>,
+    /// The span of each planted `FRACTION_START`.
+    fraction_starts: Vec<Range<usize>>,
 }
 
 /// Returns the groups of a card.
@@ -75,6 +80,11 @@ impl Planted {
     }
 
     fn add_word(&mut self, word: &str) {
+        if word.starts_with(FRACTION_START) {
+            let start = self.text.len();
+            self.fraction_starts
+                .push(start..start + FRACTION_START.len());
+        }
         for character in word.chars() {
             self.add(&character.to_string(), character.is_ascii_digit());
         }
@@ -87,7 +97,7 @@ impl Planted {
     }
 
     /// Returns a span that starts and ends at any character, and whose text stands only there. It
-    /// leaves the planted fraction alone, since a match may end that.
+    /// does not end just after the `0` or the point of a planted fraction, whose digits would then be a card.
     pub fn any_span(&self, rng: &mut Rng) -> Option<Range<usize>> {
         let mut edges = Vec::from_iter(self.text.char_indices().map(|(at, _)| at));
         edges.push(self.text.len());
@@ -96,7 +106,11 @@ impl Planted {
         let span = edges[first]..edges[(first + rng.usize(1..=longest)).min(edges.len() - 1)];
         let matched = &self.text[span.clone()];
         let is_unique = self.text.find(matched) == self.text.rfind(matched);
-        (is_unique && !matched.ends_with(['0', '.'])).then_some(span)
+        let ends_fraction = self
+            .fraction_starts
+            .iter()
+            .any(|start| start.contains(&(span.end - 1)));
+        (is_unique && !ends_fraction).then_some(span)
     }
 
     /// "A match is ignored if it has no digit once the text is decoded, or if it starts or ends between
