@@ -25,6 +25,12 @@ PGDATABASE=docs_recipes expect_session "the recipes that print nothing make vali
     "INSERT INTO accounts DEFAULT VALUES RETURNING number ==> 4000000000000010" \
     "INSERT INTO tickets VALUES (374) RETURNING number ==> 3749" \
     "SELECT count(*), min(length(code)) FROM gift_codes ==> 100|16"
+PGDATABASE=docs_recipes expect_session "the recipes' numbers look like cards, but not with the lengths and starts that the page calls safe" \
+    "SELECT bool_and(luhn_clean_cards(number) <> number) FROM coupons ==> t" \
+    "SELECT count(*), count(*) FILTER (WHERE luhn_clean_cards(spelled) <> spelled)
+     FROM (VALUES ('1', 16), ('7', 16), ('4', 13), ('37', 13)) AS safe(prefix, total_length), generate_series(1, 1000) AS g,
+          luhn_make(prefix, g * 387420489::bigint % 10000000000, total_length) AS number,
+          unnest(ARRAY[number, regexp_replace(number, '....', '\& ', 'g')]) AS spelled ==> 8000|0"
 for marker in 'not-run: a typo' run; do
     printf '%s\n' "<!-- $marker -->" $'```sql\nSELECT;\n```' >"$work/marked.md"
     expect_match "the marker '$marker' before SQL fails the docs' test" 'unknown or misplaced marker.failed' \

@@ -1,6 +1,6 @@
 //! Characters that are not ASCII, in each server encoding.
 //!
-//! The core only needs to recognize spaces, invisible marks, dashes, bullets and foreign digits, so
+//! The core only needs to recognize spaces, invisible characters, dashes, bullets and foreign digits, so
 //! a table of those is enough. The server's converters would depend on `search_path`, and raise an
 //! error for bytes that have no Unicode form. tests/encodings.sh checks the table against them.
 

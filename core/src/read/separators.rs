@@ -5,7 +5,7 @@ use std::char::REPLACEMENT_CHARACTER;
 /// Reads the character at the start of a slice, whose first byte is not ASCII. Returns the
 /// character and its length in bytes, which is at least 1 and within the slice.
 ///
-/// A decoder may give U+FFFD for any character that is not a space, an invisible mark, a dash, a
+/// A decoder may give U+FFFD for any character that is not a space, an invisible character, a dash, a
 /// bullet or a digit. No byte of a character that is not ASCII may be an ASCII byte. A decoder
 /// that reads the UTF-8 bytes of U+FF10 as that character must be one for UTF-8.
 pub type Decoder = fn(&[u8]) -> (char, usize);

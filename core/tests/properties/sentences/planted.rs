@@ -113,8 +113,8 @@ impl Planted {
         (is_unique && !ends_fraction).then_some(span)
     }
 
-    /// "A match is ignored if it has no digit once the text is decoded, or if it starts or ends between
-    /// two digits in either reading."
+    /// Of `keep`: "What it finds is ignored if it has no digit once the text is decoded, or if it starts or
+    /// ends between two digits in either reading."
     pub fn is_ignored(&self, span: &Range<usize>) -> bool {
         let is_between_digits = |at: usize| {
             let before = self.symbols.iter().rfind(|(symbol, _)| symbol.start < at);
