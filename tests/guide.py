@@ -199,7 +199,9 @@ def follow(steps: Steps, shop: Shop) -> Iterator[bool]:
         counts = {table: len(stored_rows(table)) for table in TABLES}
     writer.wait_for_tickets(5)
 
-    run_until_it_gets_its_locks(steps.triggers)
+    # The writer pauses, so that a page with a faulty step cannot end it by a chance deadlock.
+    with writer.turn:
+        run_until_it_gets_its_locks(steps.triggers)
     # The trigger cleans these bodies, but tsvector_update_trigger does not see them change.
     run("UPDATE support.notes SET extra = extra WHERE id % 2 = 0")
     writer.wait_for_tickets(5)

@@ -9,7 +9,7 @@ jobs:
   ci:
     runs-on: ubuntu-latest
     container: rust:1.95-bookworm
-    timeout-minutes: 60
+    timeout-minutes: 90
     steps:
       # The tests of upgrades build the earlier releases from their commits.
       - uses: actions/checkout@v6
