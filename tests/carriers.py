@@ -84,6 +84,10 @@ CARRIERS: dict[str, tuple[Encoder, list[str]]] = {
 }
 
 
+def mark(card: object) -> str:
+    return f"[****{str(card)[-4:]}]"
+
+
 def ask(query: str) -> list:
     """Returns the JSON array that the query gives."""
     return json.loads(subprocess.check_output(PSQL, input=query, encoding="utf-8"))
@@ -110,11 +114,11 @@ def finds_every_card(carrier: str, cases: list[tuple[str, str]]) -> bool:
     failures = []
     for (card, text), (found, redacted, _) in zip(cases, results, strict=True):
         digits = card.replace(" ", "")
-        before, mark, after = redacted.partition(f"[****{digits[-4:]}]")
+        before, marked, after = redacted.partition(mark(digits))
         keeps_the_rest = text.startswith(before) and text.endswith(after)
         removed = text[len(before) : len(text) - len(after)]
         removes_only_the_card = removed[:1].isdigit() and removed[-1:].isdigit()
-        if not (found.count(digits) == 1 and mark and keeps_the_rest and removes_only_the_card):
+        if not (found.count(digits) == 1 and marked and keeps_the_rest and removes_only_the_card):
             failures.append(text)
     by_plain = sum(has_plain_match for *_, has_plain_match in results)
     claim = f"{carrier}: all {len(cases)} cards are found and redacted (plain finds {by_plain})"

@@ -14,10 +14,10 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from carriers import report
+from carriers import mark, report
 from guide_locks import errors_of, run_until_it_gets_its_locks, triggers_cannot_deadlock
 from guide_steps import Steps, read_steps
-from shop import Shop, Writer, mark, run
+from shop import Shop, Writer, run
 from shop_dump import cards_left
 from shop_rows import TABLES, Wanted, differences, stored_rows
 

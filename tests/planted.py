@@ -8,7 +8,7 @@ import random
 import string
 from dataclasses import dataclass
 
-from carriers import FULL_WIDTH
+from carriers import FULL_WIDTH, mark
 
 # Many of these end in the letters of a country, or have four letters, as a group of an IBAN does.
 WORDS = """Credit Debit Please Sent Is Try paid from card twice thanks refund Bitte Karte überweise
@@ -110,7 +110,7 @@ def card(rng: random.Random) -> Planted:
         groups = [group.translate(FULL_WIDTH) for group in groups]
     # After two capitals and two digits, the wide rule alone sees no card.
     before = rng.choice(["", "", "", "", "ID12 ", "XY00-"])
-    return Planted(f"{before}{join(rng, groups)},", f"{before}[****{digits[-4:]}],")
+    return Planted(f"{before}{join(rng, groups)},", f"{before}{mark(digits)},")
 
 
 def account(rng: random.Random, country: str, length: int) -> str:
@@ -152,7 +152,7 @@ def card_in_a_near_iban(rng: random.Random) -> Planted:
         ]
     )
     grouped = " ".join(fours(digits))
-    return Planted(f"{before}{grouped}{after},", f"{before}[****{digits[-4:]}]{after},")
+    return Planted(f"{before}{grouped}{after},", f"{before}{mark(digits)}{after},")
 
 
 def word(rng: random.Random) -> Planted:
@@ -189,12 +189,12 @@ def document(rng: random.Random, is_wider: bool, depth: int = 0) -> Planted:
         # The key keeps its own numbers, and the same digits under another key go.
         digits = luhn_number(rng, "36", 14)
         given = {"siret": rng.choice([digits, int(digits), [digits, [int(digits)]]])}
-        return Planted({**given, "t": digits}, {**given, "t": f"[****{digits[-4:]}]"})
+        return Planted({**given, "t": digits}, {**given, "t": mark(digits)})
     if sort == "text":
         return text(rng, is_wider)
     if sort == "number":
         digits = luhn_number(rng, "5", 16)
-        return Planted(int(digits), f"[****{digits[-4:]}]")
+        return Planted(int(digits), mark(digits))
     if sort == "other":
         other = rng.choice([None, True, 18, -1.5, 4111111111111112, "", {}, []])
         return Planted(other, other)

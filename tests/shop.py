@@ -7,7 +7,7 @@ import subprocess
 import threading
 from pathlib import Path
 
-from carriers import FULL_WIDTH, PSQL
+from carriers import FULL_WIDTH, PSQL, mark
 from planted import COUNTRIES, WORDS, Planted, fours, luhn_number, with_check_digits
 
 TICKETS = 400
@@ -25,10 +25,6 @@ def run(statements: str) -> list[list[str]]:
     """Returns the cells of each line that the statements print."""
     output = subprocess.check_output([*PSQL, "-F\t"], input=statements, text=True)
     return [line.split("\t") for line in output.splitlines()]
-
-
-def mark(card: object) -> str:
-    return f"[****{str(card)[-4:]}]"
 
 
 def unchanged(value: object) -> Planted:

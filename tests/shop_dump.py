@@ -3,9 +3,8 @@
 import re
 import subprocess
 
-from carriers import PSQL
+from carriers import PSQL, mark
 from docs import is_pg_dump_too_old
-from shop import mark
 from shop_rows import TABLES
 
 #: A card counts as readable if this many of its first digits are.

@@ -7,8 +7,8 @@ import json
 import re
 from collections.abc import Iterator
 
-from carriers import ask
-from shop import Shop, insert_note, mark
+from carriers import ask, mark
+from shop import Shop, insert_note
 
 TABLES = ["tickets", "notes", "audit", "note_history", "actions"]
 DERIVED = ["snippet", "own_words", "words"]
