@@ -17,7 +17,7 @@ pub struct Token {
     pub key: Option<Range<usize>>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub enum Sort {
     Key {
         /// Tells which object the key belongs to, by the offset at which that opens.
