@@ -1,7 +1,6 @@
 //! The three main functions with a second argument, which is an alphabet or the name of a kind.
 
 use luhn_core::Output;
-use luhn_core::alphabet::Scheme;
 use pgrx::pg_extern;
 
 use crate::datum::{CallSite, OrRaise, TextArgument, TextResult, warn_of_alphabet};
@@ -32,11 +31,8 @@ fn luhn_valid_alphabet(number: TextArgument, alphabet: TextArgument, site: &mut 
     let number = number.text();
     let scheme = site.scheme(alphabet.text());
     let is_valid = scheme.is_valid(number);
-    if scheme.looks_mistaken(number) {
-        let names_kind = matches!(scheme, Scheme::Kind(..));
-        if site.is_in_query {
-            warn_of_alphabet(names_kind);
-        }
+    if scheme.looks_mistaken(number) && site.is_in_query {
+        warn_of_alphabet();
     }
     is_valid
 }

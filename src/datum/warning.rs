@@ -9,19 +9,14 @@ use super::error::list_of_kinds;
 
 /// Warns that `luhn_valid` has read a word as an alphabet.
 #[cold]
-pub fn warn_of_alphabet(names_kind: bool) {
+pub fn warn_of_alphabet() {
     static LAST_STATEMENT: AtomicI64 = AtomicI64::new(0);
     if !is_first_in_statement(&LAST_STATEMENT) {
         return;
     }
     let message = c"the second argument of luhn_valid was read as an alphabet";
-    let mut hint = String::from("To test a kind, use luhn_valid_as.");
-    let detail = if names_kind {
-        c"It names a kind, but the value holds only letters of that name."
-    } else {
-        hint = format!("{hint} {}", list_of_kinds());
-        c"It names no kind and has no digit, so no value with a digit is valid."
-    };
+    let detail = c"It names no kind and has no digit, so no value with a digit is valid.";
+    let hint = format!("To test a kind, use luhn_valid_as. {}", list_of_kinds());
     warn(message, detail, &CString::new(hint).unwrap_or_default());
 }
 

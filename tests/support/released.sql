@@ -22,14 +22,14 @@ CREATE TABLE parted_valid PARTITION OF parted FOR VALUES IN (true);
 CREATE TABLE parted_invalid PARTITION OF parted FOR VALUES IN (false);
 
 -- These rows must restore, although the forms for real and the wide rule would reject them.
-CREATE TABLE lenient (word text CHECK (luhn_valid(word, 'card')), single real, body text);
+CREATE TABLE lenient (single real, body text);
 \if :has_wide_rule
     ALTER TABLE lenient ADD CHECK (NOT luhn_has_card(body));
 \elif :is_first
 \else
     ALTER TABLE lenient ADD CHECK (luhn_valid(single)), ADD CHECK (NOT luhn_has_card(body));
 \endif
-INSERT INTO lenient VALUES ('cc', 16777252, '4111+1111+1111+1111');
+INSERT INTO lenient VALUES (16777252, '4111+1111+1111+1111');
 
 CREATE FUNCTION answer(call text, n text) RETURNS text LANGUAGE plpgsql SET search_path = luhn AS $$
 DECLARE

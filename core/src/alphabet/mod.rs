@@ -76,13 +76,6 @@ impl Alphabet {
         bytes.len() >= MIN_DIGITS && sum.is_some_and(|sum| sum::is_valid_sum(sum, self.radix))
     }
 
-    /// Tells whether `text` holds only characters of this alphabet.
-    fn can_spell(&self, text: Text) -> bool {
-        let has_value = |&byte: &u8| self.weights.has_value(byte);
-        text.content
-            .is_some_and(|bytes| bytes.iter().all(has_value))
-    }
-
     fn sum(&self, bytes: &[u8], role: Role) -> Result<u64, Error> {
         if bytes.is_empty() {
             return Err(Error::Empty);

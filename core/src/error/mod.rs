@@ -44,7 +44,7 @@ pub enum Error {
         /// The length of the payload with its check digit.
         found: usize,
     },
-    /// Every digit is zero, which no kind allows.
+    /// Every digit that is summed is zero, which no kind allows.
     AllZeros,
     /// The check digit does not match.
     WrongCheckDigit,

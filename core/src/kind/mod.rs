@@ -22,6 +22,8 @@ pub struct Kind {
     syntax: Syntax,
     /// `None` stands for plain Luhn over all the digits, which most kinds use.
     own_rule: Option<CheckRule>,
+    /// How many symbols at the end of a payload are summed. Those before them are ignored.
+    summed_length: usize,
     short_name: Option<&'static str>,
     /// What it identifies, in a few words.
     pub identifier: &'static str,
@@ -74,6 +76,7 @@ impl Kind {
         let mut buffer = [0; MAX_SYMBOLS];
         let symbols = self.symbols(number, Role::Number, &mut buffer)?;
         let (&check, payload) = symbols.split_last().ok_or(Error::Internal)?;
+        let payload = self.summed(payload);
         reject_all_zeros(payload, check)?;
         if self.check_characters(payload)?.allows(check) {
             Ok(())
@@ -85,7 +88,7 @@ impl Kind {
     /// Returns the character that completes `payload` to a number that [`Self::verify`] accepts.
     pub fn check_character(&'static self, payload: Text) -> Result<u8, Error> {
         let mut buffer = [0; MAX_SYMBOLS];
-        let payload = self.symbols(payload, Role::Payload, &mut buffer)?;
+        let payload = self.summed(self.symbols(payload, Role::Payload, &mut buffer)?);
         let check = self.check_characters(payload)?.preferred();
         reject_all_zeros(payload, check)?;
         Ok(check)
@@ -102,6 +105,11 @@ impl Kind {
     /// Returns `number` in the spelling to store, whatever its length and check digit are.
     pub fn normalize<O: Output>(&self, number: Text) -> Result<O, Error> {
         self.stored_form(number, Role::Number)
+    }
+
+    /// Returns the part of a payload that decides its check character.
+    fn summed<'a>(&self, payload: &'a [u8]) -> &'a [u8] {
+        &payload[payload.len().saturating_sub(self.summed_length)..]
     }
 
     fn check_characters(&self, payload: &[u8]) -> Result<CheckCharacters, Error> {
@@ -166,7 +174,7 @@ impl Kind {
     }
 }
 
-/// All zeros pass every sum, but are a placeholder and no identifier.
+/// All zeros are a placeholder and no identifier, whatever stands in the part that is not summed.
 fn reject_all_zeros(payload: &[u8], check: u8) -> Result<(), Error> {
     if payload.iter().all(|&symbol| symbol == b'0') && check == b'0' {
         return Err(Error::AllZeros);

@@ -6,7 +6,7 @@ use crate::sum::{self, Checksum, Role, Weights, kernel};
 /// Returns the characters that may follow a payload, or the reason why none may.
 ///
 /// The payload has been checked: it holds upper-case symbols that fit the kind's syntax, and is one
-/// shorter than one of the kind's lengths.
+/// shorter than one of the kind's lengths. Any part that the kind does not sum has been cut off.
 pub type CheckRule = fn(&[u8]) -> Result<CheckCharacters, Error>;
 
 /// The symbols of all kinds, in order of value.
@@ -43,11 +43,6 @@ fn from_sum(sum: Option<u64>, radix: u8) -> Result<CheckCharacters, Error> {
 
 pub fn luhn(digits: &[u8]) -> Result<CheckCharacters, Error> {
     from_sum(kernel::sum(digits, Role::Payload), 10)
-}
-
-/// The century of a twelve-digit personnummer is not summed.
-pub fn personnummer(digits: &[u8]) -> Result<CheckCharacters, Error> {
-    luhn(&digits[digits.len() - 9..])
 }
 
 /// A SIRET starts with a SIREN, which has a check digit of its own.

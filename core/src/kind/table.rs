@@ -38,7 +38,8 @@ pub static KINDS: &[Kind] = &[
     kind("se_personnummer", Either(10, 12), SWEDISH)
         .described("Swedish personal number", "9913321239")
         .with_short_name("personnummer")
-        .with_rule(rules::personnummer),
+        // The century of a twelve-digit number is not summed.
+        .with_luhn_over_last(10),
     kind("gr_amka", Only(11), DIGITS)
         .described("Greek social security number", "32139900016")
         .with_short_name("amka"),
@@ -90,6 +91,7 @@ const fn kind(name: &'static str, lengths: Lengths, syntax: Syntax) -> Kind {
         shape,
         syntax,
         own_rule: None,
+        summed_length: MAX_SYMBOLS,
         short_name: None,
         identifier: "",
         example: "",
@@ -112,6 +114,12 @@ impl Kind {
     const fn with_rule(mut self, rule: CheckRule) -> Kind {
         self.own_rule = Some(rule);
         self
+    }
+
+    /// Only so many digits at the end of a number count, with its check digit among them.
+    const fn with_luhn_over_last(mut self, digits: usize) -> Kind {
+        self.summed_length = digits - 1;
+        self.with_rule(rules::luhn)
     }
 
     const fn with_common_mistakes(mut self, mistakes: &'static [(usize, &'static str)]) -> Kind {

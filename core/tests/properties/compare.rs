@@ -145,15 +145,12 @@ pub fn kind(kind: &'static Kind, bytes: &[u8]) {
     let check_character = kind.check_character(text).ok();
     assert_eq!(check_character, number.map(last_byte), "{name} {bytes:?}");
 
-    // As a second argument, the name means the kind, unless it is an alphabet that spells the text.
-    if naive::is_alphabet(name.as_bytes()) && naive::values_in(name.as_bytes(), bytes).is_some() {
-        alphabet(name.as_bytes(), bytes);
-    } else {
-        let scheme = Scheme::new(Text::utf8(name)).unwrap();
-        assert_eq!(scheme.is_valid(text), verified.is_ok(), "{name} {bytes:?}");
-        assert_eq!(written(scheme.append(text)), appended, "{name} {bytes:?}");
-        assert!(!scheme.looks_mistaken(text), "{name} {bytes:?}");
-    }
+    // As a second argument, the name always means the kind.
+    let scheme = Scheme::new(Text::utf8(name)).unwrap();
+    assert_eq!(scheme.is_valid(text), verified.is_ok(), "{name} {bytes:?}");
+    assert_eq!(written(scheme.append(text)), appended, "{name} {bytes:?}");
+    assert_eq!(scheme.check_character(text).ok(), check_character);
+    assert!(!scheme.looks_mistaken(text), "{name} {bytes:?}");
 }
 
 /// `number` must act as `digits`, or be rejected if there are none.
@@ -215,13 +212,11 @@ pub fn make(prefix: &[u8], serial: i64, total_length: i32) {
 }
 
 pub fn alphabet(characters: &[u8], bytes: &[u8]) {
-    let is_legal = naive::is_alphabet(characters);
-    let values = naive::values_in(characters, bytes);
-    let is_read_as_kind =
-        Kind::named(Text::utf8(characters)).is_ok() && !(is_legal && values.is_some());
-    if is_read_as_kind {
+    if Kind::named(Text::utf8(characters)).is_ok() {
         return;
     }
+    let is_legal = naive::is_alphabet(characters);
+    let values = naive::values_in(characters, bytes);
     let scheme = Scheme::new(Text::utf8(characters));
     assert_eq!(scheme.is_ok(), is_legal, "{characters:?}");
     let Ok(scheme) = scheme else { return };
@@ -230,8 +225,7 @@ pub fn alphabet(characters: &[u8], bytes: &[u8]) {
     let passes = |values: &[usize]| values.len() >= 2 && naive::sum_mod_n(values, radix) == 0;
     assert_eq!(scheme.is_valid(text), values.as_deref().is_some_and(passes));
 
-    let names_kind = Kind::named(Text::utf8(characters)).is_ok();
-    let is_mistaken = naive::looks_mistaken(characters, names_kind, bytes);
+    let is_mistaken = naive::looks_mistaken(characters, bytes);
     assert_eq!(scheme.looks_mistaken(text), is_mistaken, "{characters:?}");
 
     let payload = values.filter(|values| !values.is_empty());

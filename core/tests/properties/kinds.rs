@@ -1,7 +1,7 @@
 //! Kinds of identifier.
 
-use luhn_core::Text;
 use luhn_core::kind::{KINDS, Kind};
+use luhn_core::{Error, Text};
 
 use crate::naive::SIZE_LIMIT;
 use crate::{compare, messy, rng};
@@ -104,6 +104,37 @@ fn zeros_and_the_letters_of_the_name_at_every_length() {
             );
         }
     }
+}
+
+/// A place is left out of the sum if a valid number stays valid with every digit there.
+#[test]
+fn zeros_are_a_placeholder_whatever_stands_in_the_places_that_are_not_summed() {
+    let mut kinds_with_such_places = Vec::new();
+    for (kind, number) in samples() {
+        let number: String = kind.normalize(Text::utf8(number)).unwrap();
+        let is_ignored = |&at: &usize| {
+            (0..10).all(|digit| {
+                let changed = format!("{}{digit}{}", &number[..at], &number[at + 1..]);
+                kind.verify(Text::utf8(&changed)).is_ok()
+            })
+        };
+        let places = Vec::from_iter((0..number.len()).filter(is_ignored));
+        if places.is_empty() {
+            continue;
+        }
+        kinds_with_such_places.push(kind.name());
+        for filling in 0..10_usize.pow(places.len() as u32) {
+            let mut zeros = vec![b'0'; number.len()];
+            for (&at, digit) in places.iter().rev().zip(filling.to_string().bytes().rev()) {
+                zeros[at] = digit;
+            }
+            let payload = Text::utf8(&zeros[..zeros.len() - 1]);
+            assert_eq!(kind.verify(Text::utf8(&zeros)), Err(Error::AllZeros));
+            assert_eq!(kind.check_character(payload), Err(Error::AllZeros));
+            assert_eq!(kind.append::<String>(payload), Err(Error::AllZeros));
+        }
+    }
+    assert_eq!(kinds_with_such_places, ["se_personnummer"]);
 }
 
 #[test]

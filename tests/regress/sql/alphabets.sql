@@ -36,12 +36,13 @@ SELECT number, second, luhn_valid(number, second), pg_temp.valid_in_plpgsql(numb
        luhn_check_digit(left(number, -1), second) AS right_last_character
 FROM (VALUES
     ('18', '0123456789'), ('18', '0123456798'), ('18', '0123456789a'), ('18', '0123456789'), ('18', 'il_id'),
-    ('1234567893', 'us_npi'), ('cadc', 'card'), ('4111111111111111', 'card'), ('cadc', 'cadr')
+    ('1234567893', 'us_npi'), ('cadc', 'caxd'), ('4111111111111111', 'card'), ('cadc', 'cadr')
 ) AS cases(number, second);
 
--- Where a kind's name is a legal alphabet and spells the text, it is that alphabet.
+-- A kind's name means the kind, even where it would be a legal alphabet that spells the text.
 SELECT label, arguments, three.* FROM (VALUES
     ('a payload in the letters of the name', $$'cad', 'card'$$),
+    ('one letter of the name', $$'c', 'card'$$),
     ('a number in the letters of the name', $$'cadc', 'card'$$),
     ('a short name', $$'sir', 'siret'$$),
     ('the name is in another case', $$'cad', 'CARD'$$),

@@ -20,6 +20,7 @@ SELECT kind, label, number, luhn_valid_as(number, kind), (luhn_explain(number, k
     ('se_personnummer', 'eleven digits', '09913321239'),
     ('se_personnummer', 'all zeros', '000000-0000'),
     ('se_personnummer', 'all zeros after a century', '19000000-0000'),
+    ('se_personnummer', 'the same but for the last', '19000000-0001'),
     ('gr_amka', 'valid', '32139900016'),
     ('gr_amka', 'a typo', '32139900017'),
     ('il_id', 'no leading zeros', '18'),
@@ -99,6 +100,7 @@ SELECT kind, label, text, three.* FROM (VALUES
     ('figi', 'a payload', 'BBG000BLNQ1'),
     ('se_personnummer', 'the plus stays', '121212+121'),
     ('se_personnummer', 'but not with a century', '19121212+121'),
+    ('se_personnummer', 'all zeros after a century', '19000000-000'),
     ('fr_siret', 'La Poste', '3560000000907'),
     ('fr_siret', 'La Poste, the head office', '3560000000004'),
     ('fr_siret', 'its SIREN fails', '1234567890001')

@@ -1,12 +1,10 @@
--- The two warnings in full
+-- The warning in full
 SELECT luhn_valid('4111111111111111', 'visa');
-SELECT luhn_valid('cc', 'card'), luhn_valid_as('cc', 'card');
 
 \set VERBOSITY terse
 -- Each of these warns.
 SELECT luhn_valid('4111 1111 1111 1111', 'visa') AS grouped_card;
 SELECT luhn_valid('US0378331005', 'bond') AS letters_and_digits;
-SELECT luhn_valid('nip', 'npi') AS spelled_by_a_short_name;
 SELECT luhn_valid('a1', 'abcdefghijklmnop') AS word_of_16_letters;
 SELECT luhn_valid('18', 'abcdefghijklmnopq') AS longer_alphabet_and_only_digits;
 
@@ -17,7 +15,9 @@ SELECT label, luhn_valid(number, second) FROM (VALUES
     ('the value is empty', '', 'visa'),
     ('the value is empty, with a kind', '', 'card'),
     ('the alphabet has a digit', '4111', 'abc0'),
-    ('the word is read as a kind', '4111', 'card')
+    ('the word is read as a kind', '4111', 'card'),
+    ('the value has only letters of a kind''s name', 'cc', 'card'),
+    ('the same with a short name', 'nn', 'npi')
 ) AS cases(label, number, second);
 
 -- A statement warns once, however many calls and rows it has.

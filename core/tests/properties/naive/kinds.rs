@@ -11,7 +11,9 @@ pub fn verify(bytes: &[u8], kind: &str) -> Result<(), Failure> {
     if !has_right_length(number.len(), kind) {
         return fail("wrong_length");
     }
-    if number.chars().all(|symbol| symbol == '0') {
+    let has_century = kind == "se_personnummer" && number.len() == 12;
+    let summed = if has_century { &number[2..] } else { &number };
+    if summed.chars().all(|symbol| symbol == '0') {
         return fail("all_zeros");
     }
     if !has_right_check_character(&number, kind) {

@@ -93,12 +93,10 @@ pub fn values_in(alphabet: &[u8], text: &[u8]) -> Option<Vec<usize>> {
 }
 
 /// Whether reading `text` by this alphabet deserves a warning.
-pub fn looks_mistaken(alphabet: &[u8], names_kind: bool, text: &[u8]) -> bool {
+pub fn looks_mistaken(alphabet: &[u8], text: &[u8]) -> bool {
     let digits_in = |bytes: &[u8]| bytes.iter().filter(|byte| byte.is_ascii_digit()).count();
     if text.is_empty() || digits_in(alphabet) > 0 {
         false
-    } else if names_kind {
-        true
     } else if alphabet.len() <= 16 {
         digits_in(text) > 0
     } else {
