@@ -1,6 +1,6 @@
 # Every target is a script. PG_CONFIG=/path/to/pg_config chooses the PostgreSQL installation.
 COMMANDS = build demo psql install uninstall package dist lint
-SUITES = test-backups test-cleaning test-commands test-encodings test-faults test-fdw test-guide test-hosted test-hosted-upgrade test-linear test-look-alikes test-package test-pg-tle test-replication test-search test-search-ddl test-upgrade test-versions
+SUITES = test-backups test-cleaning test-commands test-corrections test-encodings test-faults test-fdw test-guide test-hosted test-hosted-upgrade test-linear test-look-alikes test-package test-pg-tle test-recipes test-replacing test-replication test-search test-search-ddl test-upgrade test-versions
 
 .PHONY: all $(COMMANDS) $(SUITES) installcheck test test-slow bench fuzz clean
 .NOTPARALLEL:
@@ -18,7 +18,7 @@ test:
 	@tests/sql.sh
 
 $(SUITES): test-%:
-	@tests/$(subst -,_,$*).sh
+	@$(firstword $(wildcard tests/$(subst -,_,$*).sh tests/*/$(subst -,_,$*).sh))
 
 test-slow: $(SUITES)
 

@@ -24,7 +24,7 @@ PGDATABASE=docs_recipes expect_session "the recipes that print nothing make vali
      FROM luhn_kinds() LEFT JOIN test_numbers USING (kind) ==> t" \
     "INSERT INTO accounts DEFAULT VALUES RETURNING number ==> 4000000000000010" \
     "INSERT INTO tickets VALUES (374) RETURNING number ==> 3749" \
-    "SELECT count(*), min(length(code)) FROM gift_codes ==> 100|16"
+    "SELECT count(*), min(length(code)) FROM gift_codes ==> 1000|16"
 PGDATABASE=docs_recipes expect_session "the recipes' numbers look like cards, but not with the lengths and starts that the page calls safe" \
     "SELECT bool_and(luhn_clean_cards(number) <> number) FROM coupons ==> t" \
     "SELECT count(*), count(*) FILTER (WHERE luhn_clean_cards(spelled) <> spelled)

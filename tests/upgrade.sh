@@ -1,44 +1,16 @@
 #!/usr/bin/env bash
 # A database that a release filled works under this build, updates while it is in use, and restores.
 # With no argument this runs once for each release. Otherwise the argument is one of them.
-source "$(dirname "$0")/support/backup.sh"
+source "$(dirname "$0")/support/earlier_build.sh"
 
 if (($# == 0)); then
     find_releases luhn_ext.control
     for each in "${releases[@]}"; do tests/upgrade.sh "$each"; done
     exit
 fi
-commit=${commit_of[$1]}
-# This is the version of that release's extension.
-release=$(sed -n "s/^default_version = '\(.*\)'/\1/p" "$(released "$1" luhn_ext.control)")
-old=$target/released/$commit
-# From 0.3.0 on, a release gives today's answers, and has its version in the name of its library.
-[[ $release == 0.[12].0 ]] && is_corrected=f || is_corrected=t
-choose_postgres
-build_release
+build_earlier_release "$1"
 expect_that "the scripts of $release are as they were" \
     git diff --exit-code --diff-filter=a "$commit" -- 'sql/luhn_ext--*.sql'
-say "Building luhn_ext $release"
-mkdir -p "$old"
-git archive "$commit" | tar --extract --directory "$old"
-# Under another name, it can share the compiled dependencies and not overwrite our library.
-sed -i "s/^\[lib\]$/&\nname = \"released_$commit\"/" "$old/Cargo.toml"
-grep -qxF '[workspace]' "$old/Cargo.toml" || echo "[workspace]" >>"$old/Cargo.toml"
-cargo build --locked --release --lib "${features[@]}" --manifest-path "$old/Cargo.toml" --target-dir "$target"
-
-# Makes a copy of PostgreSQL as that release installed itself.
-copy_postgres_with_release() {
-    local lib extension
-    copy_postgres
-    lib=$("$bin/pg_config" --pkglibdir) extension=$("$bin/pg_config" --sharedir)/extension
-    install "$target/release/libreleased_$commit.so" "$lib/luhn_ext.so"
-    install -m 644 "$old"/luhn_ext.control "$old"/sql/luhn_ext--*.sql "$extension"
-    if [[ $is_corrected == t ]]; then
-        mv "$lib/luhn_ext.so" "$lib/luhn_ext-$release.so"
-        ln -s "luhn_ext-$release.so" "$lib/luhn_ext.so"
-        echo "module_pathname = '\$libdir/luhn_ext-$release'" >>"$extension/luhn_ext.control"
-    fi
-}
 
 copy_postgres_with_release
 primary_bin=$bin
@@ -150,7 +122,7 @@ corrected_rows() {
         "SELECT count(*) FROM corrected WHERE is_valid ==> $2" "SELECT count(*) FROM through_index ==> $2"
 }
 [[ $is_corrected == t ]] || corrected_rows "a generated column and an index still hold the uncorrected answers" 0
-sql -c 'REINDEX TABLE corrected' -c 'UPDATE corrected SET card = card, siret = siret'
+sql -c 'REINDEX INDEX CONCURRENTLY by_validity' -c 'UPDATE corrected SET card = card, siret = siret'
 corrected_rows "REINDEX and an UPDATE correct them" 1
 [[ $is_corrected == t ]] || expect_session "an UPDATE moves a row into the partition that it now belongs in" \
     "SELECT tableoid::regclass FROM parted ==> parted_invalid" \

@@ -8,6 +8,8 @@ expect_that "there are other versions to test: ${others[*]}" test "${#others[@]}
 for each in "${others[@]}"; do
     choose_major "$each"
     PG_CONFIG=$pg_config tests/sql.sh
+    PG_CONFIG=$pg_config tests/recipes/recipes.sh
+    PG_CONFIG=$pg_config tests/recipes/replacing.sh
     PG_CONFIG=$pg_config tests/search.sh
     PG_CONFIG=$pg_config tests/search_ddl.sh
     PG_CONFIG=$pg_config tests/hosted_upgrade.sh

@@ -59,3 +59,20 @@ wait_until() {
         sleep 0.05
     done
 }
+
+# block PAGE TEXT: prints the one block of code in docs/PAGE.md that has the text.
+block() {
+    text=$2 awk '
+        /^```(sh|sql)/ { code = ""; is_inside = 1; next }
+        /^```/ && is_inside { is_inside = 0; if (index(code, ENVIRON["text"])) { printf "%s", code; found++ } }
+        is_inside { code = code $0 "\n" }
+        END { exit found != 1 }' "docs/$1.md" || die "docs/$1.md does not have exactly one block with: $2"
+}
+
+# can_dump: pg_dump refuses a server that is newer than itself, as the test server for 19 is.
+can_dump() { (($(pg_dump --version | grep -oP '\d+' | head -n 1) >= major)); }
+
+# count_rejected [PSQL OPTION...]: runs the docs' query for the rows that break a constraint.
+count_rejected() { block recipes 'FUNCTION pg_temp.count_rejected' | sql "$@"; }
+
+lines() { printf '%s\n' "$@"; }

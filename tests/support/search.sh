@@ -16,7 +16,6 @@ script=$("$bin/pg_config" --sharedir)/luhn_ext/search_cards.sql
 # search TABLES [PSQL OPTION...]: prints the findings without their header, and keeps stderr in $work/progress.
 search() { become_search "$@" | tail -n +2; }
 become_search() { PGAPPNAME=search exec psql -Xq --csv -v tables="$1" "${@:2}" -f "$script" 2>"$work/progress"; }
-lines() { printf '%s\n' "$@"; }
 is_waiting() { is_true "SELECT count(*) = 1 FROM pg_stat_activity WHERE application_name = '$1' AND $2"; }
 terminate() { sql -c "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = '$1'" >/dev/null; }
 
