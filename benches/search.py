@@ -7,7 +7,8 @@ from data import CARD, NOTE, series
 from ratios import Comparison, Contender, race
 from session import Session, check, progress
 
-CLEAN = "-v rule=clean -v keep='SIRET [0-9]{14}'"
+WIDE = "-v rule=wide"
+CLEAN = "-v keep='SIRET [0-9]{14}'"
 DOCUMENT = f"json_build_object('id', g, 'tags', ARRAY['parcel', 'late'], 'note', {NOTE})"
 OTHER_TYPES = {
     "jsonb": DOCUMENT,
@@ -33,19 +34,23 @@ def one_table(session: Session, rows: int, rounds: int) -> list[Comparison]:
         VACUUM (FREEZE, ANALYZE) tickets""")
     hits = rows // 1000
     answer = f"public.tickets|b|{hits}|"
-    ours = script(f"`search_cards.sql`, {rows:,} rows", "-v tables=^public.tickets$", rows, answer)
+    table = "-v tables=^public.tickets$"
+    default = script(f"`search_cards.sql`, {rows:,} rows", table, rows, answer)
+    keep = script("The same with `keep`", f"{table} {CLEAN}", rows, answer)
+    wide = script("The same with `rule=wide`", f"{table} {WIDE}", rows, answer)
     query = (
         "SET max_parallel_workers_per_gather = 2; SELECT count(*) FROM tickets "
         "WHERE luhn_has_card(a, 'wide') OR luhn_has_card(b, 'wide'); "
         "RESET max_parallel_workers_per_gather"
     )
     direct = Contender("A direct query", query, rows, hits)
-    clean = script(
-        "The same with `rule=clean`", f"-v tables=^public.tickets$ {CLEAN}", rows, answer
-    )
-    race(session, [ours, direct, clean], rounds)
+    race(session, [default, keep, wide, direct], rounds)
     session.run("DROP TABLE tickets")
-    return [Comparison(ours, direct, 1.15), Comparison(clean, ours, 1.5)]
+    return [
+        Comparison(default, direct, 1.15),
+        Comparison(wide, direct, 1.15),
+        Comparison(keep, wide, 1.5),
+    ]
 
 
 def other_type(session: Session, name: str, value: str, rows: int, rounds: int) -> Comparison:
@@ -53,18 +58,18 @@ def other_type(session: Session, name: str, value: str, rows: int, rounds: int) 
     session.run(f"""
         CREATE UNLOGGED TABLE typed AS SELECT ({value})::{name} AS v FROM {series(1, rows)};
         VACUUM (FREEZE, ANALYZE) typed""")
-    clean, default = (
+    clean, wide = (
         script(
             f"{label}, `{name}`",
             f"-v tables=typed {options}",
             rows,
             f"public.typed|v|{rows // 1000}|",
         )
-        for label, options in (("`rule=clean`", CLEAN), ("The default", ""))
+        for label, options in (("The search with `keep`", CLEAN), ("`rule=wide`", WIDE))
     )
-    race(session, [clean, default], rounds)
+    race(session, [clean, wide], rounds)
     session.run("DROP TABLE typed")
-    return Comparison(clean, default, 1.5)
+    return Comparison(clean, wide, 1.5)
 
 
 def many_tables(session: Session, count: int, rounds: int = 2) -> Comparison:

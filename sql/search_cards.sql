@@ -1,10 +1,10 @@
--- Searches every row of every table in one database for card numbers, by the wide rule of luhn_ext.
+-- Searches every row of every table in one database for the card numbers that luhn_clean_cards would remove.
 --
 --     psql -Xq --csv -f search_cards.sql DATABASE >findings.csv
 --
 -- Add -v tables=REGEX to search only the tables whose schema.name matches, and -v skip=REGEX to leave out the columns
--- whose schema.table.column does. Add -v rule=clean, and perhaps -v keep=REGEX, to count only the cards that
--- luhn_clean_cards would remove. docs/search.md has more.
+-- whose schema.table.column does. Add -v keep=REGEX to pass over numbers that you keep, or -v rule=wide to apply the
+-- rule of luhn_has_card(value, 'wide') instead. docs/search.md has more.
 --
 -- It writes nothing and creates nothing, so it runs on a standby. Each table gets one read-only transaction
 -- and one scan. It prints counts and names, and never a value.
@@ -40,19 +40,17 @@
 \set luhn_problem 'searched nothing: the error above stopped it'
 SELECT extnamespace::pg_catalog.regnamespace AS schema, tables, skip, rule, keep, 'searched nothing: ' || CASE
     WHEN pg_catalog.now() <> pg_catalog.statement_timestamp() THEN 'inside a transaction, it would hold a lock on every table'
-    WHEN function IS NULL THEN 'the psql variable "rule" must be wide or clean'
-    WHEN keep <> '' AND rule <> 'clean' THEN 'the psql variable "keep" needs -v rule=clean'
-    WHEN p.oid IS NULL THEN 'this database lacks the native extension luhn_ext, version ' || since || ' or later'
+    WHEN rule NOT IN ('clean', 'wide') THEN 'the psql variable "rule" must be wide or clean'
+    WHEN keep <> '' AND rule <> 'clean' THEN 'the psql variable "keep" does not go with -v rule=wide'
+    WHEN p.oid IS NULL THEN 'this database lacks the native extension luhn_ext, version 0.4.0 or later'
     WHEN NOT pg_catalog.has_schema_privilege(extnamespace, 'USAGE') OR NOT pg_catalog.has_function_privilege(p.oid, 'EXECUTE')
-        THEN 'this role may not call ' || function END AS problem
+        THEN 'this role may not call luhn_clean_cards' END AS problem
 FROM (SELECT CASE WHEN :{?tables} THEN :'luhn_tables' ELSE '' END AS tables,
              CASE WHEN :{?skip} THEN :'luhn_skip' ELSE '' END AS skip,
-             CASE WHEN :{?rule} THEN :'luhn_rule' ELSE 'wide' END AS rule,
+             CASE WHEN :{?rule} THEN :'luhn_rule' ELSE 'clean' END AS rule,
              CASE WHEN :{?keep} THEN :'luhn_keep' ELSE '' END AS keep) AS options
-LEFT JOIN (VALUES ('wide', 'luhn_has_card', '_by_rule_wrapper', '0.3.0'),
-                  ('clean', 'luhn_clean_cards', '_text_wrapper', '0.4.0')) AS rules(rule, function, suffix, since) USING (rule)
 LEFT JOIN (pg_catalog.pg_extension JOIN pg_catalog.pg_proc AS p ON pronamespace = extnamespace)
-       ON extname = 'luhn_ext' AND proname = function AND prosrc = function || suffix
+       ON extname = 'luhn_ext' AND proname = 'luhn_clean_cards' AND prosrc = 'luhn_clean_cards_text_wrapper'
 \gset luhn_
 
 \if :{?luhn_problem}
@@ -379,7 +377,7 @@ BEGIN
         ELSE (SELECT string_agg(concat_ws(' ', field, 'hits=' || hits, 'not searched (' || not_searched || ')'), ', ')
               FROM jsonb_to_recordset(findings) AS finding(field text, hits bigint, not_searched text)) END;
     -- Even the name of a table or a column could be a card.
-    EXECUTE format($$SELECT %s.luhn_redact_cards($1, 'wide')$$, current_setting('luhn_search.schema')) INTO progress USING progress;
+    EXECUTE format($$SELECT %s.luhn_clean_cards($1, NULL::text)$$, current_setting('luhn_search.schema')) INTO progress USING progress;
     BEGIN
         PERFORM convert_to(progress, pg_client_encoding());
     EXCEPTION WHEN data_exception THEN
@@ -454,8 +452,8 @@ BEGIN
 EXCEPTION WHEN data_exception THEN
     PERFORM set_config('client_encoding', getdatabaseencoding(), true);  -- As in part 6.
 END $$ \;
-SELECT :luhn_schema.luhn_redact_cards(name, 'wide') AS relation, :luhn_schema.luhn_redact_cards(field, 'wide') AS field,
-       hits, :luhn_schema.luhn_redact_cards(not_searched, 'wide') AS not_searched
+SELECT :luhn_schema.luhn_clean_cards(name, NULL::text) AS relation, :luhn_schema.luhn_clean_cards(field, NULL::text) AS field,
+       hits, :luhn_schema.luhn_clean_cards(not_searched, NULL::text) AS not_searched
 FROM json_to_recordset(current_setting('luhn_search.comparison')::json -> 'findings')
      AS findings(name text, field text, hits bigint, not_searched text)
 ORDER BY relation, field;

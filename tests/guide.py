@@ -15,7 +15,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from carriers import mark, report
-from guide_locks import errors_of, run_until_it_gets_its_locks, triggers_cannot_deadlock
+from guide_columns import odd_json_is_cleaned_unseen, unsafe_columns_stop_the_steps
+from guide_locks import (
+    errors_of,
+    run_until_it_gets_its_locks,
+    triggers_cannot_deadlock,
+    triggers_outwait_autovacuum,
+)
 from guide_steps import Steps, read_steps
 from shop import Shop, Writer, run
 from shop_dump import cards_left
@@ -31,7 +37,11 @@ COLUMNS_WITH_HITS = {
     "notes": "body words",
     "note_history": "body",
     "actions": "client_query row_data changed_fields",
+    "jobs": "token payer handler plain",
+    "payers": "number",
 }
+#: These get no line, so the job must report them until the application has corrected them.
+REPORTED = "jobs.handler jobs.payer jobs.token payers.number tickets.pan tickets.scan"
 
 
 def report_equal(claim: str, found: object, wanted: object) -> bool:
@@ -47,11 +57,23 @@ def is_green(steps: Steps) -> bool:
     return shell(steps.nightly).returncode == 0
 
 
+def column_name(relation: str, field: str) -> str:
+    """Names a partition's column by its table."""
+    return re.sub(r"^support\.|_\d$", "", relation) + "." + field
+
+
+def job_reports_what_has_no_line(steps: Steps) -> bool:
+    job = shell(steps.nightly)
+    columns = {column_name(*line.split("|")[:2]) for line in job.stdout.splitlines()}
+    found = {"status": job.returncode, "columns": " ".join(sorted(columns))}
+    wanted = {"status": 1, "columns": REPORTED}
+    return report_equal("the job is red for just the columns that have no line", found, wanted)
+
+
 def search_lists_the_planted_columns(steps: Steps, shop: Shop) -> bool:
     hits = Counter[str]()
     for line in csv.DictReader(shell(steps.search).stdout.splitlines()):
-        table = re.sub(r"^support\.|_\d$", "", line["relation"])
-        hits[f"{table}.{line['field']}"] += int(line["hits"])
+        hits[column_name(line["relation"], line["field"])] += int(line["hits"])
     wanted = {
         f"{table}.{column}"
         for table, columns in COLUMNS_WITH_HITS.items()
@@ -89,7 +111,7 @@ def preview_is_exact(first: list[list[str]], last: list[list[str]], shop: Shop) 
     """The columns of a preview are place, change, word, count and example."""
     shown, planted = Counter[tuple[str, str]](), planted_changes(shop)
     for place, change, _, count, _ in last:
-        table_and_column = ".".join(place.split(".")[:2])
+        table_and_column = ".".join(place.split(".")[1:3])
         shown[table_and_column, change] += int(count)
     failures = []
     if shown != planted:
@@ -195,7 +217,9 @@ def follow(steps: Steps, shop: Shop) -> Iterator[bool]:
     run(steps.pattern_with(ORDERS))
     with writer.turn:
         yield from preview_is_exact(first_preview, run(steps.preview), shop)
+        yield from unsafe_columns_stop_the_steps(steps)
         yield triggers_cannot_deadlock(steps.triggers)
+        yield triggers_outwait_autovacuum(steps.triggers)
         counts = {table: len(stored_rows(table)) for table in TABLES}
     writer.wait_for_tickets(5)
 
@@ -207,15 +231,19 @@ def follow(steps: Steps, shop: Shop) -> Iterator[bool]:
     writer.wait_for_tickets(5)
     yield report_equal("step 6 leaves no row", run(steps.update), [["0"]])
     writer.wait_for_tickets(5)
-    yield report_equal("the nightly job is green", is_green(steps), True)
-    writer.stop()
+    yield job_reports_what_has_no_line(steps)
+    with writer.turn:
+        counts |= {"tickets": len(shop.tickets), "notes": len(shop.notes), "jobs": len(shop.jobs)}
+        yield from rows_are_as_planted(shop, counts)
+        shop.correct_reported_columns()
+        yield report_equal("the nightly job is green", is_green(steps), True)
+        writer.stop()
 
-    counts |= {"tickets": len(shop.tickets), "notes": len(shop.notes)}
-    yield from rows_are_as_planted(shop, counts)
     for how, cards in cards_left(shop.cards).items():
         yield report_equal(f"none of the {len(shop.cards)} cards can be {how}", len(cards), 0)
     yield audit_gets_no_card(shop)
     yield audit_takes_any_json()
+    yield odd_json_is_cleaned_unseen(steps)
     yield from job_notices_each_leak(steps, shop)
     yield from update_admits_what_it_left(steps, shop)
 

@@ -3,7 +3,7 @@
 # With --no-control, it leaves out the second.
 source "$(dirname "$0")/support/lib.sh"
 
-serve_extension main
+serve_extension main autovacuum_naptime=1
 need_python
 if ! sql -c 'CREATE EXTENSION hstore' -c "SELECT '<a/>'::xml" &>/dev/null; then
     echo "skipped - the steps of the guide: this PostgreSQL $major server has no hstore or no xml"

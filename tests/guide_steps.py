@@ -17,16 +17,15 @@ TYPES = {
     "JSON as `text`": "payload",
     "`hstore`": "attributes",
     "`tsvector`, unless generated": "own_words",
-    "A number": "pan",
-    "`bytea`": "scan",
 }
 #: Each table beside the page's own: the name in its functions, and a column to update.
 FURTHER_TABLES = {
     "notes": ("note", "body"),
     "note_history": ("note", "body"),
+    "jobs": ("job", "html"),
     "actions": ("action", "row_data"),
 }
-SKIP = r"tickets_\d\.(order_no|snippet|words|own_words|payload)$|^support\.note(s|_history)\.words$"
+SKIP = r"tickets_\d\.(order_no|words|own_words|payload)$|^support\.note(s_\d|_history)\.words$"
 
 
 @dataclass
@@ -68,20 +67,31 @@ def note_function(page: str, example: str) -> str:
     return replace(function, "RETURN t;", f"{for_words}\nRETURN t;")
 
 
-def for_further_tables(block: str, separator: str = "\n") -> str:
-    """Repeats the block's line for tickets, for each further table. Its audit table stays last."""
-    (example,) = re.findall(r"^.*(?:ON|FROM|UPDATE) support\.tickets .*$", block, re.MULTILINE)
-    lines = [example]
+def job_function(example: str) -> str:
+    """A job has html for a body and json for its extra, and its plain is derived like a snippet."""
+    function = re.sub(r"left\(t\.\w+, 40\)", "regexp_replace(t.html, '<[^>]*>', '', 'g')", example)
+    names = {"_ticket": "_job", "t.body": "t.html", "t.extra": "t.raw", "t.snippet": "t.plain"}
+    for old, new in names.items():
+        function = replace(function, old, new)
+    return function
+
+
+def for_further_tables(block: str, part: str) -> str:
+    """Repeats the part of the block that is about tickets. The audit table stays last."""
+    (example,) = re.findall(part, block)
+    parts = [example]
     for table, (name, column) in FURTHER_TABLES.items():
-        line = example.replace("tickets", table).replace("_ticket(", f"_{name}(")
-        lines.append(line.replace("body = body", f"{column} = {column}"))
-    return block.replace(example, separator.join(lines))
+        repeated = re.sub(r"_ticket\b", f"_{name}", example.replace("tickets", table))
+        parts.append(repeated.replace("body = body", f"{column} = {column}"))
+    return block.replace(example, "".join(parts))
 
 
 def triggers(example: str) -> str:
     (function,) = re.findall(r"CREATE[^;]*clean_ticket\(\) RETURNS.*?\$\$;", example, re.DOTALL)
-    functions = [function.replace("_ticket(", f"_{name}(") for name in ("note", "action")]
-    return "\n".join([*functions, for_further_tables(example)])
+    functions = [function.replace("_ticket(", f"_{name}(") for name in ("note", "job", "action")]
+    tables = "".join(f"support.{table}, " for table in ["tickets", *FURTHER_TABLES])
+    locking_all = replace(example, "support.tickets, ", tables)
+    return "\n".join([*functions, for_further_tables(locking_all, r".*ON support\.tickets .*\n")])
 
 
 def read_steps(page: str) -> Steps:
@@ -97,16 +107,18 @@ def read_steps(page: str) -> Steps:
         block("FUNCTION support.has_card"),
         ticket_function(page, example),
         note_function(page, example),
+        job_function(example),
         replace(block("FUNCTION support.cleaned_copy"), "'words'];", without_keys),
-        replace(block("FUNCTION support.cleaned_action"), "'tickets'", "'notes'"),
-        for_further_tables(block("FUNCTION support.changes"), " UNION ALL "),
+        replace(block("FUNCTION support.cleaned_action"), "tickets", "notes"),
+        for_further_tables(block("FUNCTION support.cleaned_tables"), r"\('support\.tickets'.*\n"),
+        block("FUNCTION support.changes"),
     ]
     return Steps(
         search=block("psql -Xq --csv"),
         pattern=block("FUNCTION support.keep"),
         functions="".join(functions),
-        preview=block("WITH RECURSIVE"),
+        preview=block("WITH RECURSIVE changed"),
         triggers=triggers(block("CREATE TRIGGER")),
-        update=for_further_tables(block("UPDATE support.tickets")),
-        nightly=replace(block("test -z"), r"tickets\.(order_no|snippet|words)$", SKIP),
+        update=for_further_tables(block("UPDATE support.tickets"), r"UPDATE support\.tickets .*\n"),
+        nightly=replace(block("test -z"), r"tickets\.(order_no|words)$", SKIP),
     )

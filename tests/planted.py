@@ -109,7 +109,8 @@ def card(rng: random.Random) -> Planted:
     if rng.random() < 0.1:
         groups = [group.translate(FULL_WIDTH) for group in groups]
     # After two capitals and two digits, the wide rule alone sees no card.
-    before = rng.choice(["", "", "", "", "ID12 ", "XY00-"])
+    # Nor does it after what it takes for a hash.
+    before = rng.choice(["", "", "", "", "ID12 ", "XY00-", "card-decade-faded-"])
     return Planted(f"{before}{join(rng, groups)},", f"{before}{mark(digits)},")
 
 

@@ -72,16 +72,17 @@ refuses() {
 }
 become_search_apart() { (become_search "$@"); }
 refuses "a bad pattern for tables" 'invalid regular expression' '('
-refuses "a bad keep" '"keep" is an invalid regular expression' ^few -v rule=clean -v keep='('
+refuses "a bad keep" '"keep" is an invalid regular expression' ^few -v keep='('
 refuses "a bad skip" '"skip" or "keep" is an invalid regular expression' ^few -v skip='('
 refuses "an unknown rule" '"rule" must be wide or clean' ^few -v rule=plain
-refuses "keep without its rule" '"keep" needs -v rule=clean' ^few -v keep=x
+refuses "keep with the wide rule" '"keep" does not go with -v rule=wide' ^few -v rule=wide -v keep=x
 createdb not_updated
 sql -d not_updated -c "CREATE EXTENSION luhn_ext VERSION '0.3.0'" -c "CREATE TABLE notes AS SELECT '4111111111111111' AS body"
-refuses "that rule on an older extension" 'version 0.4.0 or later' notes -d not_updated -v rule=clean
-expect "the default rule works there" public.notes,body,1, "$(search notes -d not_updated)"
+refuses "an older extension" 'version 0.4.0 or later' notes -d not_updated
 
-sql -c 'CREATE ROLE auditor LOGIN' -c 'REVOKE EXECUTE ON FUNCTION luhn_redact_cards(text, text) FROM PUBLIC'
+sql -c 'CREATE ROLE auditor LOGIN' -c 'REVOKE EXECUTE ON FUNCTION luhn_clean_cards(text, text) FROM PUBLIC'
+PGUSER=auditor refuses "a role that may not clean" 'may not call luhn_clean_cards' ^few
+sql -c 'GRANT EXECUTE ON FUNCTION luhn_clean_cards(text, text) TO PUBLIC' -c 'REVOKE EXECUTE ON FUNCTION pg_client_encoding() FROM PUBLIC'
 expect_match "a search whose reports fail says that it stopped" '^3 search_cards.sql stopped early' "$(PGUSER=auditor status search ^few)"
 
 # nightly DATABASE: the lines that the docs give for a nightly job. Here no table has a function, and guide.sh tests those.
@@ -142,7 +143,7 @@ explain=
     -c auto_explain.log_min_duration=0 -c auto_explain.log_nested_statements=on -c auto_explain.log_level=notice'
 expect "a large table is searched" public.large,b,1, "$(PGOPTIONS=$explain search large)"
 [[ -z $explain ]] || expect_match "parallel workers do the searching, and not only the reading" \
-    'Gather.*Filter: .*luhn_has_card.*Parallel Seq Scan on large' "$(grep -B 8 'Parallel Seq Scan on large' "$work/progress" | sed -n '/Gather/,$p')"
+    'Gather.*Filter: .*luhn_clean_cards.*Parallel Seq Scan on large' "$(grep -B 8 'Parallel Seq Scan on large' "$work/progress" | sed -n '/Gather/,$p')"
 rows_read() { sql -c "SELECT seq_tup_read FROM pg_stat_user_tables WHERE relname = 'large'"; }
 is_counted() { (($(rows_read) >= 300000)); }
 wait_until is_counted

@@ -1,7 +1,7 @@
-"""Holds the search with `-v rule=clean` to its rule, on seeded texts and documents.
+"""Holds the search to its default rule, on seeded texts and documents.
 
 A text, json, jsonb or jsonb[] column has a hit exactly where cleaning would change it. In other
-types, a card that cleaning would remove is found, and so is one that the default finds, unless it
+types, a card that cleaning would remove is found, and so is one that `rule=wide` finds, unless it
 is kept. It runs psql on the current database, which must have the extension on its search_path,
 and makes the schema `planted` there.
 """
@@ -83,7 +83,7 @@ def rows_that_cleaning_changes(keep: str) -> dict[tuple[str, str], int]:
 
 def is_exact(label: str, keep: str) -> bool:
     hits, wanted = (
-        search("-v", "rule=clean", "-v", f"keep={keep}"),
+        search("-v", f"keep={keep}"),
         rows_that_cleaning_changes(keep),
     )
     wanted |= {(table, "jsonb_array"): n for (table, name), n in wanted.items() if name == "jsonb"}
@@ -105,7 +105,7 @@ def other_types_miss_nothing() -> bool:
         CREATE TABLE planted.with_cards AS SELECT {columns}
         FROM json_array_elements_text($json${json.dumps(bodies)}$json$) AS body, to_json(body) doc;
         SELECT '[]'""")
-    hits = search("-v", "rule=clean", "-v", f"keep={KEEP}", "-v", "tables=with_cards")
+    hits = search("-v", f"keep={KEEP}", "-v", "tables=with_cards")
     ask("DROP TABLE planted.with_cards; SELECT '[]'")
     counts = {name: hits.get(("planted.with_cards", name)) for name in OTHER}
     failures = [f"{name}: {count} hits" for name, count in counts.items() if count != len(bodies)]
@@ -127,23 +127,25 @@ def other_types_keep_their_cards() -> bool:
         unwrapped = rf"regexp_replace({cleaned}::text, '=(\\+[rn])+', '', 'g')"
         has_kept = f"luhn_has_card({cleaned}::text || ',' || {unwrapped}, 'wide')"
         each_table(f'UPDATE TABLE SET "{name}" = NULL WHERE {has_kept}')
-    default, clean = search(), search("-v", "rule=clean", "-v", f"keep={KEEP}")
-    others = {place: count for place, count in default.items() if place[1] in names}
+    wide, clean = search("-v", "rule=wide"), search("-v", f"keep={KEEP}")
+    others = {place: count for place, count in wide.items() if place[1] in names}
     failures = [
-        f"{place}: {count} by default"
+        f"{place}: {count} by the wide rule"
         for place, count in others.items()
         if clean.get(place, 0) < count
     ]
-    claim = f"in other types, the default's {sum(others.values())} hits without a kept number stay"
+    claim = (
+        f"in other types, the wide rule's {sum(others.values())} hits without a kept number stay"
+    )
     return report(claim, failures) and len(others) > TABLES
 
 
 def is_empty_after_cleaning() -> bool:
     cleaned = (f'"{name}" = luhn_clean_cards("{name}", $keep${KEEP}$keep$)' for name in EXACT)
     each_table(f"UPDATE TABLE SET {', '.join(cleaned)}")
-    default, clean = search(), search("-v", "rule=clean", "-v", f"keep={KEEP}")
-    left, kept = ([str(place) for place in hits if place[1] in EXACT] for hits in (clean, default))
-    claim = f"after cleaning it finds nothing, where the default still lists {len(kept)} columns"
+    wide, clean = search("-v", "rule=wide"), search("-v", f"keep={KEEP}")
+    left, kept = ([str(place) for place in hits if place[1] in EXACT] for hits in (clean, wide))
+    claim = f"after cleaning it finds nothing, where the wide rule still lists {len(kept)} columns"
     return report(claim, left) and len(kept) > TABLES
 
 

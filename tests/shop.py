@@ -3,6 +3,7 @@
 import hashlib
 import json
 import random
+import re
 import subprocess
 import threading
 from pathlib import Path
@@ -12,6 +13,9 @@ from planted import COUNTRIES, WORDS, Planted, fours, luhn_number, with_check_di
 
 TICKETS = 400
 NOTES = 100
+JOBS = 20
+#: These columns of a ticket get no line. What is wanted of them holds once the shop corrects them.
+LEFT_TO_THE_APPLICATION = ["scan", "pan"]
 #: The words go into XML too. The last is a telephone number, whose digits a preview must hide.
 PLAIN_WORDS = [*(word for word in WORDS if "&" not in word), "031234".translate(FULL_WIDTH)]
 #: The shop's statement that fills the words of old notes, and the trigger that fills new ones.
@@ -47,6 +51,7 @@ class Shop:
         self.rng = random.Random(seed)
         self.tickets: dict[int, Planted] = {}
         self.notes: dict[int, Planted] = {}
+        self.jobs: dict[int, Planted] = {}
         self.cards: set[str] = set()
 
     def create(self) -> None:
@@ -54,6 +59,7 @@ class Shop:
         run(Path("tests/support/shop.sql").read_text(encoding="utf-8"))
         run("\n".join(self.ticket() for _ in range(TICKETS)))
         run("\n".join(self.note() for _ in range(NOTES)))
+        run("\n".join(self.job() for _ in range(JOBS)))
         run(BACKFILL)
 
     def card(self, ending: str = "") -> str:
@@ -92,8 +98,11 @@ class Shop:
 
     def body(self) -> Planted:
         """Some have a card of which a snippet holds all but the last four digits."""
-        if self.rng.random() < 0.95:
-            return self.prose()
+        while self.rng.random() < 0.95:
+            body = self.prose()
+            # A number to keep that the snippet cuts short could be a card there.
+            if len(re.findall(r"\d", body.wanted[:40].split(", ")[-1])) < 14:
+                return body
         digits, start = self.card(), "I tried twice, with card "
         return Planted(start + " ".join(fours(digits)), start + mark(digits))
 
@@ -103,7 +112,7 @@ class Shop:
         return Planted(f"card {digits[:8]}=\r\n{digits[8:]}", f"card {mark(digits)}")
 
     def scan(self) -> Planted:
-        """Bytes with a card are dropped, and all others stay."""
+        """The application drops bytes with a card, and all others stay."""
         if self.rng.random() < 0.9:
             data = self.rng.choice([self.rng.randbytes(40), b"\x00\xffSIRET 36000000000008"])
             return unchanged(self.rng.choice([None, as_bytea(data)]))
@@ -165,9 +174,42 @@ class Shop:
         self.notes[note] = Planted(given, given | {"body": body.wanted})
         return insert_note(given)
 
+    def job(self) -> str:
+        """Returns the statements that write a new job. All tokens end in the same four digits."""
+        job, token, payer = len(self.jobs), self.card("1111"), self.card()
+        # No rule finds this card between its tags, so the shop does not count it among its cards.
+        first, second, third, last = fours(luhn_number(self.rng, "4", 16))
+        given = {
+            "id": job,
+            "token": token,
+            "payer": payer,
+            "handler": f"--- !ruby/object:Refund\ncard: {self.card()}\n",
+            "html": f"<b>{first} {second}</b> {third} {last}",
+            "plain": f"{first} {second} {third} {last}",
+            "raw": None,
+        }
+        self.jobs[job] = Planted(given, given | {"plain": mark(last)})
+        return f"""
+            INSERT INTO support.payers VALUES ('{payer}');
+            INSERT INTO support.jobs
+            SELECT * FROM json_populate_record(NULL::support.jobs, $json${json.dumps(given)}$json$)
+            ON CONFLICT (token) DO UPDATE SET handler = excluded.handler;"""
+
+    def correct_reported_columns(self) -> None:
+        """Does what the guide leaves to the application."""
+        updates = (
+            f"UPDATE support.tickets SET {column} = NULL WHERE id = {ticket};"
+            for ticket, row in self.tickets.items()
+            for column in LEFT_TO_THE_APPLICATION
+            if row.given[column] != row.wanted[column]
+        )
+        run(f"""{"".join(updates)}
+            UPDATE support.jobs SET token = id, payer = NULL, handler = '--- {{}}';
+            DELETE FROM support.payers;""")
+
 
 class Writer(threading.Thread):
-    """Writes tickets and notes and edits tickets until it is stopped, and has a temporary table."""
+    """Writes and edits the shop's rows until it is stopped, and has a temporary table."""
 
     def __init__(self, shop: Shop) -> None:
         super().__init__(daemon=True)
@@ -183,11 +225,12 @@ class Writer(threading.Thread):
         assert self.psql.stdout.readline() == "done\n", "a write failed"
 
     def run(self) -> None:
-        while not self.is_stopped:
-            with self.turn:
+        with self.turn:
+            while not self.is_stopped:
                 edited = self.shop.rng.choice(list(self.shop.tickets))
                 edit = f"UPDATE support.tickets SET extra = extra WHERE id = {edited};"
-                self.send(self.shop.ticket(), self.shop.note(), edit)
+                retry = "UPDATE support.jobs SET id = id WHERE id = 0;"
+                self.send(self.shop.ticket(), self.shop.note(), self.shop.job(), edit, retry)
                 self.turn.notify()
                 self.turn.wait(0.1)
 
@@ -197,7 +240,6 @@ class Writer(threading.Thread):
             assert self.turn.wait_for(lambda: len(self.shop.tickets) >= goal, timeout=300)
 
     def stop(self) -> None:
-        self.wait_for_tickets(1)
+        """Call it during a turn, and no further row is written."""
         self.is_stopped = True
-        self.join()
         self.psql.communicate()

@@ -8,9 +8,9 @@ import re
 from collections.abc import Iterator
 
 from carriers import ask, mark
-from shop import Shop, insert_note
+from shop import LEFT_TO_THE_APPLICATION, Shop, insert_note
 
-TABLES = ["tickets", "notes", "audit", "note_history", "actions"]
+TABLES = ["tickets", "notes", "audit", "note_history", "actions", "jobs"]
 DERIVED = ["snippet", "own_words", "words"]
 MARK = re.compile(r"\[\*{4}\d{4}\]")
 
@@ -29,7 +29,7 @@ def tsvectors(rows: dict[int, dict]) -> dict[int, str]:
 
 
 class Wanted:
-    """What is wanted of the rows that the shop has written so far."""
+    """What the guide's steps must make of the rows that the shop has written so far."""
 
     def __init__(self, shop: Shop) -> None:
         self.shop = shop
@@ -42,7 +42,11 @@ class Wanted:
         match table:
             case "tickets":
                 words = self.ticket_words[stored["id"]]
-                return self.tickets[stored["id"]] | {"own_words": words, "words": words}
+                given = self.shop.tickets[stored["id"]].given
+                left = {column: given[column] for column in LEFT_TO_THE_APPLICATION}
+                return self.tickets[stored["id"]] | left | {"own_words": words, "words": words}
+            case "jobs":
+                return self.shop.jobs[stored["id"]].wanted
             case "notes" | "note_history":
                 return self.notes[stored["id"]] | {"words": self.note_words[stored["id"]]}
             case "audit":
@@ -54,16 +58,18 @@ class Wanted:
         """A copy of a ticket loses its derived keys, and its scan only if that holds a card."""
         planted = self.shop.tickets[stored["id"]]
         wanted = {key: value for key, value in planted.wanted.items() if key not in DERIVED}
-        # A copy that was made after its ticket was cleaned has NULL for these two.
-        if planted.given["scan"] != wanted["scan"] and stored.get("scan", "removed") is not None:
+        if planted.given["scan"] != wanted["scan"]:
             del wanted["scan"]
-        if planted.given["pan"] != wanted["pan"] and stored.get("pan") is not None:
+        if planted.given["pan"] != wanted["pan"]:
             wanted["pan"] = mark(planted.given["pan"])
         return wanted
 
     def action(self, stored: dict) -> dict:
         if stored["table_name"] == "articles":
-            return stored | {"row_data": {"id": "1", "words": "250"}}
+            return stored | {
+                "row_data": {"id": "1", "words": "250", "title": "[****1111]"},
+                "client_query": "INSERT INTO support.articles VALUES (1, 250, '[****1111]');",
+            }
         note = self.notes[int(stored["row_data"]["id"])]
         wanted = stored | {"row_data": note | {"id": str(note["id"])}}
         if stored["operation"] == "INSERT":

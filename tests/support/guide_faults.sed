@@ -1,24 +1,26 @@
-# Plants faults in docs/cards-in-text.md, so that tests/guide.sh can see each check of tests/guide.py fail.
+# Plants faults in docs/cards-in-text.md, so that guide.sh can see each check of guide.py fail.
 
 # Step 1 searches only some tables.
-s/--csv -v rule=clean/& -v tables=tickets/
+s/-Xq --csv/& -v tables=tickets/
 # Step 2 quotes its function with a bare pair of dollars.
 s/\$function\$/$$/
-# Step 3 does not compute the derived values again.
-s/left\(t\.body, 40\)/t.snippet/
+# Step 3 neither computes the derived values again nor cleans them.
+s/public\.luhn_clean_cards\(left\(t\.body, 40\), support\.keep\(\)\)/left(t.snippet, 40)/
 s/to_tsvector\('english', coalesce\(t\.body, ''\)\)/t.v/
 # It forgets an audit column that had no hits, and the text of statements.
 /t\.old_row :=/d
 /t\.client_query :=/d
-# It removes keys from a JSON array too, and drops values that hold no card.
+# It removes keys from a JSON array too.
 s/jsonb_typeof\(copy\) = 'object'/jsonb_typeof(copy) <> 'null'/
-s/IF support\.has_card\(t\.v(::text)?\)/IF true/
-# It lets a policy hide rows.
+# Step 4 lets a function change a key, and a policy hide rows.
+s/IF unsafe IS NOT NULL/IF false/
 s/ SET row_security = off AS/ AS/
-# Step 4 shows full-width digits.
+# It fails on json that jsonb rejects, and shows full-width digits.
+s/EXCEPTION WHEN OTHERS THEN RETURN to_jsonb/EXCEPTION WHEN division_by_zero THEN RETURN to_jsonb/
 s/\\uFF10-\\uFF19//
-# Step 5 waits too long, and locks the audit table first. Its triggers fire late.
-s/'400ms';/'2s'; LOCK support.audit IN SHARE MODE; LOCK support.tickets IN SHARE MODE;/
+# Step 5 does not wait for autovacuum, bounds each lock and not their sum, and locks the audit table first. Its triggers fire late.
+/IN SHARE UPDATE EXCLUSIVE MODE/d
+s/statement_timeout = '400ms';/lock_timeout = '400ms'; LOCK support.audit IN SHARE MODE;/
 s/"!clean"/clean/
 # Step 6 updates no row of its audit table, and says nothing of it.
 s/^UPDATE support\.audit .*//

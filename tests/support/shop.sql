@@ -39,7 +39,9 @@ $$;
 
 ---- Notes have a history table with the same columns. Their words are filled later, by tests/shop.py.
 
-CREATE TABLE support.notes (id integer PRIMARY KEY, body text, extra jsonb, words tsvector);
+CREATE TABLE support.notes (id integer PRIMARY KEY, body text, extra jsonb, words tsvector) PARTITION BY HASH (id);
+CREATE TABLE support.notes_0 PARTITION OF support.notes FOR VALUES WITH (MODULUS 2, REMAINDER 0);
+CREATE TABLE support.notes_1 PARTITION OF support.notes FOR VALUES WITH (MODULUS 2, REMAINDER 1);
 CREATE TABLE support.note_history (LIKE support.notes);
 CREATE FUNCTION support.remember_note() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
@@ -50,7 +52,7 @@ CREATE TRIGGER history AFTER UPDATE ON support.notes FOR EACH ROW EXECUTE FUNCTI
 
 ---- Notes and articles share an audit table of hstore. The words of an article are a count, and so are data.
 
-CREATE TABLE support.articles (id integer, words integer);
+CREATE TABLE support.articles (id integer, words integer, title text);
 CREATE TABLE support.actions (
     schema_name text, table_name text, operation text, client_query text, row_data hstore, changed_fields hstore
 );
@@ -65,4 +67,12 @@ BEGIN
 END $$;
 CREATE TRIGGER log_action AFTER INSERT OR UPDATE ON support.notes FOR EACH ROW EXECUTE FUNCTION support.log_action();
 CREATE TRIGGER log_action AFTER INSERT ON support.articles FOR EACH ROW EXECUTE FUNCTION support.log_action();
-INSERT INTO support.articles VALUES (1, 250);
+INSERT INTO support.articles VALUES (1, 250, '4111111111111111');
+DELETE FROM support.articles;
+
+---- Jobs have what must get no line: a unique key, a foreign key, and YAML that is NOT NULL. Their plain is html without its tags.
+
+CREATE TABLE support.payers (number text PRIMARY KEY);
+CREATE TABLE support.jobs (
+    id integer PRIMARY KEY, token text UNIQUE, payer text REFERENCES support.payers, handler text NOT NULL, html text, plain text, raw json
+);

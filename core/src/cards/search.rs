@@ -1,5 +1,5 @@
 //! The rule for a match, as docs/reference.md states it. Users' constraints and indexes depend on
-//! its answers, so it must never change.
+//! its answers under [`Excuses::All`], so those must never change.
 //!
 //! Characters that are not ASCII are only ever read forwards from an ASCII digit, since that is a
 //! boundary between characters in every encoding.
@@ -56,9 +56,11 @@ enum Joint {
 /// Which of tests 3 to 5 apply. They excuse hashes, fractions and what looks like an IBAN.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Excuses {
+    /// For the plain and the wide rule.
     All,
-    /// For cleaning, which knows the true IBANs.
-    AllButIbans,
+    /// Test 3 excuses only a match that a letter of the hash touches. Test 5 does not apply, since
+    /// cleaning knows the true IBANs.
+    OfCleaning,
     None,
 }
 
@@ -246,10 +248,19 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
     }
 
     fn is_excused(&mut self, span: Range<usize>, is_grouped: bool) -> bool {
+        // A candidate has no letter, so a hash must reach it through its first or last digit.
+        let bytes = self.body.bytes;
+        let (before, after) = (bytes[..span.start].last(), bytes.get(span.end));
         (!is_grouped && self.is_fraction(span.start))
-            // A candidate has no letter, so a hash must reach it through its first or last digit.
-            || self.is_in_hash(span.start, 0)
-            || self.is_in_hash(span.end - 1, 1)
+            || (self.lets_hash_excuse(before) && self.is_in_hash(span.start, 0))
+            || (self.lets_hash_excuse(after) && self.is_in_hash(span.end - 1, 1))
+    }
+
+    /// Tells whether test 3 applies at the end of a match that has this neighbour. In cleaning, digits
+    /// that a hyphen sets apart are judged alone, as in `charge-4111-1111-1111-1111-failed`.
+    fn lets_hash_excuse(&self, neighbour: Option<&u8>) -> bool {
+        // A match is made of whole groups, so its neighbour is never a decimal digit.
+        self.excuses == Excuses::All || neighbour.is_some_and(u8::is_ascii_hexdigit)
     }
 
     /// Returns the group after the candidate's last one, and counts the joint between them.
@@ -309,23 +320,15 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
     fn measure_stretch(&self, offsets: impl Iterator<Item = usize>) -> (usize, bool) {
         let mut length = 0;
         let mut has_letter = false;
-        for at in offsets.take_while(|&at| self.continues_stretch(at)) {
+        let bytes = offsets.map(|at| self.body.bytes[at]);
+        for byte in bytes.take_while(|&byte| byte == b'-' || byte.is_ascii_hexdigit()) {
             length += 1;
-            has_letter |= self.body.bytes[at].is_ascii_alphabetic();
+            has_letter |= byte.is_ascii_alphabetic();
             if length % INTERRUPT_INTERVAL == 0 {
                 (self.body.check_interrupts)();
             }
         }
         (length, has_letter)
-    }
-
-    /// Where IBANs excuse nothing, `DE12-4111-...` must not pass for a hash instead. So there, the
-    /// hyphen after the start of an IBAN ends a stretch.
-    fn continues_stretch(&self, at: usize) -> bool {
-        match self.body.bytes[at] {
-            b'-' if self.excuses == Excuses::AllButIbans && at >= 2 => !self.starts_iban(at - 2),
-            byte => byte == b'-' || byte.is_ascii_hexdigit(),
-        }
     }
 
     /// Test 4: the group at `start` follows a decimal point, and no match ends before that point.

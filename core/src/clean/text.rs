@@ -88,7 +88,7 @@ impl<M: Memory> Round<'_, M> {
     /// Searches a gap as a text of its own, so that what is kept ends a hash or a fraction.
     fn search_gap(&self, body: Body, gap: Range<usize>, mut found: impl FnMut(Card)) {
         let text = body.with_bytes(&body.bytes[gap.clone()]);
-        let mut excuses = Excuses::AllButIbans;
+        let mut excuses = Excuses::OfCleaning;
         // As in the wide rule's fourth round, a text that still has a card loses its excuses.
         let is_late_round = self.rounds_done >= MAX_FURTHER_ROUNDS;
         if is_late_round && text.has_match::<Bytes<M>>(Rule::Wide, excuses) {
@@ -107,7 +107,7 @@ impl<M: Memory> Round<'_, M> {
         mut found: impl FnMut(Card),
     ) {
         let mut gaps = gaps.peekable();
-        body.for_each_match::<Bytes<M>>(Rule::Wide, Excuses::AllButIbans, |card| {
+        body.for_each_match::<Bytes<M>>(Rule::Wide, Excuses::OfCleaning, |card| {
             while gaps.next_if(|gap| gap.end <= card.span.start).is_some() {}
             if let Some(gap) = gaps.peek()
                 && gap.start <= card.span.start

@@ -190,10 +190,29 @@ fn a_card_stays_after_rf12_as_rarely_as_after_at12() {
 }
 
 #[test]
-fn only_the_start_of_an_iban_stops_a_hash_from_excusing_a_card() {
-    assert_eq!(clean("DE12-4111-1111-1111-1111"), "DE12-[****1111]");
+fn a_hash_excuses_a_card_only_with_a_letter_that_touches_it() {
+    for (given, wanted) in [
+        (
+            "charge-4111-1111-1111-1111-failed",
+            "charge-[****1111]-failed",
+        ),
+        ("card-4111-1111-1111-1111-12-28", "card-[****1111]-12-28"),
+        ("visa-4111-1111-1111-1111-0328", "visa-[****1111]-0328"),
+        (
+            "receipt-card-4111111111111111-2026-01-03.pdf",
+            "receipt-card-[****1111]-2026-01-03.pdf",
+        ),
+        ("DE12-4111-1111-1111-1111", "DE12-[****1111]"),
+        ("de12-4111-1111-1111-1111", "de12-[****1111]"),
+        (
+            "0000AB12-4111-1111-1111-1111-A0000000",
+            "0000AB12-[****1111]-A0000000",
+        ),
+    ] {
+        assert_eq!(clean(given), wanted);
+    }
     for excused in [
-        "de12-4111-1111-1111-1111",
+        "abcd4111-1111-1111-1111-abcdefabcdef",
         "0000AB12-4111-1111-1111-1111A0000000",
         "AB12.4111111111111111",
     ] {

@@ -155,8 +155,8 @@ SELECT g, body, CASE g % 3 WHEN 0 THEN jsonb_build_object(body, 1) WHEN 1 THEN j
 FROM bodies;
 UPDATE support.tickets SET words = to_tsvector('simple', body) WHERE luhn.luhn_has_card(body, 'wide');
 
-\echo The search before cleaning:
-\! psql -Xq --csv -f ../../sql/search_cards.sql 2>/dev/null
+\echo The search by the wide rule, before cleaning:
+\! psql -Xq --csv -v rule=wide -f ../../sql/search_cards.sql 2>/dev/null
 SET parallel_setup_cost = 0; SET parallel_tuple_cost = 0; SET min_parallel_table_scan_size = 0;
 \set query 'SELECT count(*) AS documents_to_clean FROM support.tickets WHERE extra <> luhn.luhn_clean_cards(extra, ''N[0-9]+'')'
 EXPLAIN (COSTS OFF) :query \g | grep -c Gather | sed 's/^/Gather nodes in its plan: /'
@@ -164,9 +164,9 @@ EXPLAIN (COSTS OFF) :query \g | grep -c Gather | sed 's/^/Gather nodes in its pl
 UPDATE support.tickets SET body = luhn.luhn_clean_cards(body), words = to_tsvector('simple', luhn.luhn_clean_cards(body))
 WHERE body <> luhn.luhn_clean_cards(body);
 UPDATE support.tickets SET extra = luhn.luhn_clean_cards(extra);
-\echo After cleaning, it finds only the IBAN, and by the rule for cleaning nothing:
+\echo After cleaning, it finds only the IBAN, and by its default rule nothing:
+\! psql -Xq --csv -v rule=wide -f ../../sql/search_cards.sql 2>/dev/null
 \! psql -Xq --csv -f ../../sql/search_cards.sql 2>/dev/null
-\! psql -Xq --csv -v rule=clean -f ../../sql/search_cards.sql 2>/dev/null
 SELECT body AS kept_text, extra AS kept_json FROM support.tickets WHERE id = 0;
 SELECT count((extra #>> '{}')::jsonb) AS strings_that_still_hold_valid_json FROM support.tickets WHERE id % 3 = 2;
 

@@ -84,7 +84,8 @@ CREATE CAST (label AS text) WITH FUNCTION shout;
 
 \echo Each column of types.cards has one hit:
 \! $SEARCH -v tables=^types 2>/dev/null
-\echo The rule for cleaning finds each of them too:
+\echo The wide rule finds each of them too, and so does a search with keep:
+\! test "$($SEARCH -v tables=^types 2>/dev/null)" = "$($SEARCH -v tables=^types -v rule=wide 2>/dev/null)"; echo "exit status $?"
 \! test "$($SEARCH -v tables=^types 2>/dev/null)" = "$($SEARCH -v tables=^types -v rule=clean -v keep="it's 100%s" 2>/dev/null)"; echo "exit status $?"
 \pset footer off
 SELECT count(*) AS columns_of_that_table FROM pg_attribute WHERE attrelid = 'cards'::regclass AND attnum > 0;
@@ -146,7 +147,7 @@ CREATE SCHEMA "Shop";
 CREATE TABLE "Shop"."order" AS SELECT 4111111111111111 AS "Number", '4111111111111111' AS note;
 \echo Skip sees names without quotes, under both rules:
 \! $SEARCH -v tables=^Shop -v skip='^Shop\.order\.Number$' 2>/dev/null
-\! $SEARCH -v tables=^Shop -v skip='^Shop\.order\.Number$' -v rule=clean 2>/dev/null
+\! $SEARCH -v tables=^Shop -v skip='^Shop\.order\.Number$' -v rule=wide 2>/dev/null
 \echo An empty pattern skips nothing, and one that is too wide shows in the count:
 \! $SEARCH -v tables=^Shop -v skip= 2>/dev/null
 \! $SEARCH -v tables=^Shop -v skip=o 2>&1 | sed 's/^psql:.*INFO:  //'
@@ -154,7 +155,13 @@ CREATE TABLE "Shop"."order" AS SELECT 4111111111111111 AS "Number", '41111111111
 CREATE TABLE corners AS SELECT '36000000000008'::char(20) AS kept_and_padded, '4111111111111111'::char(20) AS padded,
     'ID12 4111 1111 1111 1111'::bytea AS after_id, ARRAY['"36000000000008"'::jsonb] AS kept_in_an_array;
 \echo The rule clean sees no padding, and finds in a bytea what cleaning would remove from text:
-\! $SEARCH -v tables=corners -v rule=clean -v keep='^\d{14}$' 2>/dev/null
+\! $SEARCH -v tables=corners -v keep='^\d{14}$' 2>/dev/null
+
+CREATE TABLE "charge-4111-1111-1111-1111-failed" AS SELECT 'charge-4111-1111-1111-1111-failed' AS between_hyphens, 'DK6400000000000045' AS iban;
+\echo The default rule finds a card between hyphens, also in a name, and passes over an IBAN:
+\! $SEARCH -v tables=charge 2>&1 | sed 's/^psql:.*INFO:  //'
+\echo The wide rule does the opposite, but prints no card either:
+\! $SEARCH -v tables=charge -v rule=wide 2>/dev/null
 
 CREATE SCHEMA app;
 SET search_path = app;

@@ -23,7 +23,7 @@ pub struct Options {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Excuses {
     All,
-    AllButIbans,
+    OfCleaning,
     None,
 }
 
@@ -163,20 +163,16 @@ fn has_card_start(digits: &str, is_grouped: bool) -> bool {
 }
 
 fn touches_hash(text: &[u8], span: &Range<usize>, excuses: Excuses) -> bool {
-    let mut text = text.to_vec();
-    if excuses == Excuses::AllButIbans {
-        for group in stretches(&text, |byte| byte.is_ascii_digit()) {
-            if text.get(group.end) == Some(&b'-')
-                && iban_groups(&text, std::slice::from_ref(&group)) == 1
-            {
-                text[group.end] = b' ';
-            }
-        }
-    }
-    let hex_stretches = stretches(&text, |byte| byte.is_ascii_hexdigit() || byte == b'-');
+    let hex_stretches = stretches(text, |byte| byte.is_ascii_hexdigit() || byte == b'-');
     hex_stretches.into_iter().any(|stretch| {
+        let is_letter = |at: usize| text[at].is_ascii_alphabetic();
         let overlaps = stretch.start < span.end && span.start < stretch.end;
-        overlaps && stretch.len() >= 24 && text[stretch].iter().any(u8::is_ascii_alphabetic)
+        let mut letters = stretch.clone().filter(|&at| is_letter(at));
+        let has_letter = match excuses {
+            Excuses::OfCleaning => letters.any(|at| at + 1 == span.start || at == span.end),
+            _ => letters.next().is_some(),
+        };
+        overlaps && stretch.len() >= 24 && has_letter
     })
 }
 

@@ -93,7 +93,7 @@ pub fn marks(text: &[u8], kept: &[Range<usize>], round: Round) -> Vec<Edit> {
     let mut found = Vec::new();
     for gap in offsets.split(is_kept).filter(|gap| !gap.is_empty()) {
         let bytes = &text[gap[0]..][..gap.len()];
-        let mut in_gap = wide::matches(bytes, Excuses::AllButIbans);
+        let mut in_gap = wide::matches(bytes, Excuses::OfCleaning);
         if round.is_fourth_or_later && !in_gap.is_empty() {
             in_gap = wide::matches(bytes, Excuses::None);
         }
@@ -103,7 +103,7 @@ pub fn marks(text: &[u8], kept: &[Range<usize>], round: Round) -> Vec<Edit> {
         }
     }
     if found.is_empty() {
-        found = wide::matches(text, Excuses::AllButIbans);
+        found = wide::matches(text, Excuses::OfCleaning);
         found.retain(|card| !card.span.clone().any(|at| is_kept(&at)));
     }
     cards::marks(&found)
