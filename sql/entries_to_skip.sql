@@ -23,8 +23,7 @@ DECLARE
     home constant text := quote_ident(current_setting('luhn_move.schema'));
     extension_home constant text := (SELECT extnamespace::regnamespace::text FROM pg_extension WHERE extname = 'luhn_ext');
     cleaner constant text := (SELECT min(oid::regprocedure::text) FROM pg_proc
-                              WHERE starts_with(prosrc, '-- From clean_cards.sql of luhn_ext.')
-                                 OR extension_home IS NOT NULL AND prosrc ~ '\mluhn_clean_cards\M');
+                              WHERE extension_home IS NOT NULL AND prosrc ~ '\mluhn_clean_cards\M');
 BEGIN
     IF extension_home <> home THEN
         RAISE 'the extension luhn_ext is in the schema %, not in %', extension_home, home;
@@ -32,7 +31,7 @@ BEGIN
         RAISE 'the schema % has neither the extension luhn_ext nor the functions of portable.sql', home;
     ELSIF cleaner IS NOT NULL THEN
         -- They would restore, and then fail each write that their triggers see.
-        RAISE 'the functions of clean_cards.sql and others that call luhn_clean_cards, such as %, need the native extension', cleaner
+        RAISE 'functions that call luhn_clean_cards, such as %, need the native extension', cleaner
             USING HINT = 'Drop them and the triggers that call them, or keep the extension.';
     END IF;
 END $$;

@@ -119,42 +119,14 @@ def jsonb_keeps_its_numbers(rng: random.Random) -> bool:
     return report("the other numbers of a jsonb print as they did", failures)
 
 
-def agrees(what: str, cases: list[Planted], released: str, argument: str) -> bool:
-    calls = (f"{name}({argument}, {PATTERN})" for name in (released, "luhn_clean_cards"))
-    spellings = [json.dumps(case.given) for case in cases]
-    results = each(spellings, f"json_build_array({', '.join(calls)})")
-    failures = [f"{old} is now {new}" for old, new in results if not fits(new, any_spelling(old))]
-    return report(f"{len(cases)} {what} are cleaned as {released} does", failures)
-
-
-def any_spelling(value: object) -> object:
-    """0.3.2 spelled the escapes of JSON inside a string anew, and those now stay as they were."""
-    match value:
-        case list():
-            return [any_spelling(item) for item in value]
-        case dict():
-            return {key: any_spelling(item) for key, item in value.items()}
-        case str() if value.startswith("[") and not value.startswith("[*"):
-            return Nested(any_spelling(json.loads(value)))
-    return value
-
-
 def main() -> bool:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1954)
     parser.add_argument("--cases", type=int, default=3000)
-    parser.add_argument("--released", help="compare with the functions of 0.3.2 in this schema")
     args = parser.parse_args()
     rng = random.Random(args.seed)
-    texts = [text(rng, not args.released) for _ in range(args.cases)]
-    documents = [document(rng, not args.released) for _ in range(args.cases // 3)]
-    if args.released:
-        return all(
-            [
-                agrees("texts", texts, f"{args.released}.luhn_clean_text", "given #>> '{}'"),
-                agrees("documents", documents, f"{args.released}.luhn_clean_json", "given::jsonb"),
-            ]
-        )
+    texts = [text(rng) for _ in range(args.cases)]
+    documents = [document(rng) for _ in range(args.cases // 3)]
     return all(
         [
             holds("texts", texts, "given #>> '{}'"),

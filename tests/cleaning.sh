@@ -1,24 +1,18 @@
 #!/usr/bin/env bash
-# luhn_clean_cards beyond one database: every encoding, a dump, and a comparison with the functions of 0.3.2.
+# luhn_clean_cards beyond one database: every encoding, and a dump.
 source "$(dirname "$0")/support/lib.sh"
 
 serve_extension main
-need_python
-file=$("$bin/pg_config" --sharedir)/luhn_ext/clean_cards.sql
-
-sql -c 'CREATE SCHEMA released' -c 'SET search_path = released' -f "$(released 0.3.2 sql/clean_cards.sql)"
-python3 tests/cleaning.py --released released
 
 for encoding in UTF8 LATIN1 EUC_JP SQL_ASCII; do
     createdb --template template0 --encoding "$encoding" "in_$encoding"
     createdb --template template0 --encoding "$encoding" "restored_$encoding"
-    sql -d "in_$encoding" -c 'CREATE SCHEMA luhn' -c 'CREATE EXTENSION luhn_ext SCHEMA luhn' -c 'CREATE SCHEMA "Own %s"' \
-        -c 'SET search_path = "Own %s"' -f "$file" \
-        -c "CREATE TABLE public.notes (body text CHECK (body = luhn_clean_text(body)))" -c "INSERT INTO public.notes VALUES ('é DK6400000000000045')"
+    sql -d "in_$encoding" -c 'CREATE SCHEMA luhn' -c 'CREATE EXTENSION luhn_ext SCHEMA luhn' \
+        -c "CREATE TABLE public.notes (body text CHECK (body = luhn.luhn_clean_cards(body)))" -c "INSERT INTO public.notes VALUES ('é DK6400000000000045')"
     pg_dump "in_$encoding" | sql -d "restored_$encoding" >/dev/null
     PGDATABASE=restored_$encoding expect_session "$encoding: after a restore, it works under an empty search_path" \
         "SET search_path = ''" "TABLE public.notes ==> é DK6400000000000045" \
-        "SELECT \"Own %s\".luhn_clean_text('é DK6400000000000045 é 4111111111111111 é N4111111111111111', 'N[0-9]+') ==> é DK6400000000000045 é [****1111] é N4111111111111111" \
+        "SELECT luhn.luhn_clean_cards('é DK6400000000000045 é 4111111111111111 é N4111111111111111', 'N[0-9]+') ==> é DK6400000000000045 é [****1111] é N4111111111111111" \
         "SELECT luhn.luhn_clean_cards(to_jsonb('[\"\\u00e9 \\u0436\", 4111111111111111]'::text)) #>> '{}' ==> [\"\\u00e9 \\u0436\", \"[****1111]\"]" \
         "SELECT luhn.luhn_clean_cards('{\"r\\u00e9f\": 36000000000008, \"ref\": 36000000000008}'::json, '\"réf\": [0-9]+') ==> {\"r\\u00e9f\": 36000000000008, \"ref\": \"[****0008]\"}"
 done

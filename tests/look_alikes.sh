@@ -55,11 +55,8 @@ for schema in public luhn; do
     refuses "the move back, with a trigger's function that cleans," "native_$schema" 'public.clean.* need the native extension' \
         move back "native_$schema" unmade
     sql -d "native_$schema" -c 'DROP FUNCTION public.clean'
-    portable "native_$schema" sql/clean_cards.sql
     for rule in wide clean; do psql -Xq -d "native_$schema" -v rule=$rule -f sql/search_cards.sql &>/dev/null; done
-    untouched "clean_cards.sql, and a search," "native_$schema"
-    refuses "the move back, with the cleaning functions," "native_$schema" 'clean_cards.sql.* need the native extension' \
-        move back "native_$schema" unmade
+    untouched "a search" "native_$schema"
 done
 schema=public refuses "a move with the wrong schema" hosted_luhn 'has neither' move to_extension hosted_luhn unmade
 schema=public refuses "the move back with the wrong schema" native_luhn 'is in the schema luhn' move back native_luhn unmade

@@ -1,7 +1,4 @@
-"""Seeded texts and documents with cards and other numbers, and what cleaning must make of each.
-
-With `is_wider`, they also have what `luhn_clean_text` and `luhn_clean_json` got wrong in 0.3.2.
-"""
+"""Seeded texts and documents with cards and other numbers, and what cleaning must make of each."""
 
 import json
 import random
@@ -166,12 +163,12 @@ def kept(rng: random.Random) -> Planted:
     return Planted(number, number)
 
 
-def text(rng: random.Random, is_wider: bool) -> Planted:
+def text(rng: random.Random) -> Planted:
     given = wanted = ""
     makers = [word, card, iban, card_in_a_near_iban, kept, wrapped_account]
     # Many are short, so that no second card makes up for one that is overlooked.
     for _ in range(rng.randint(1, rng.choice([2, 12]))):
-        make = rng.choices(makers, [12, 4, 2, 1, 1, 2 * is_wider])[0]
+        make = rng.choices(makers, [12, 4, 2, 1, 1, 2])[0]
         part = make(rng)
         # For the \m of KEEP, a kept number must start a word.
         space = rng.choice(SPACES[:5] if make is kept else SPACES)
@@ -179,34 +176,30 @@ def text(rng: random.Random, is_wider: bool) -> Planted:
     return Planted(given, wanted)
 
 
-def document(rng: random.Random, is_wider: bool, depth: int = 0) -> Planted:
-    sorts = ["text", "text", "number", "other"]
-    if depth < 3:
-        sorts += ["array", "object", "nested"]
-    if is_wider:
-        sorts.append("siret")
-    sort = rng.choice(sorts)
+def document(rng: random.Random, depth: int = 0) -> Planted:
+    containers = ["array", "object", "nested"] if depth < 3 else []
+    sort = rng.choice(["text", "text", "number", "other", *containers, "siret"])
     if sort == "siret":
         # The key keeps its own numbers, and the same digits under another key go.
         digits = luhn_number(rng, "36", 14)
         given = {"siret": rng.choice([digits, int(digits), [digits, [int(digits)]]])}
         return Planted({**given, "t": digits}, {**given, "t": mark(digits)})
     if sort == "text":
-        return text(rng, is_wider)
+        return text(rng)
     if sort == "number":
         digits = luhn_number(rng, "5", 16)
         return Planted(int(digits), mark(digits))
     if sort == "other":
         other = rng.choice([None, True, 18, -1.5, 4111111111111112, "", {}, []])
         return Planted(other, other)
-    items = [document(rng, is_wider, depth + 1) for _ in range(rng.randint(1, 3))]
+    items = [document(rng, depth + 1) for _ in range(rng.randint(1, 3))]
     given, wanted = [item.given for item in items], [item.wanted for item in items]
     if sort == "array":
         return Planted(given, wanted)
     if sort == "nested":
         spelled = json.dumps(given, ensure_ascii=rng.random() < 0.5, indent=rng.choice([None, 1]))
         return Planted(spelled, Nested(wanted))
-    keys = list(zip("xyz", (text(rng, is_wider) for _ in items), strict=False))
+    keys = list(zip("xyz", (text(rng) for _ in items), strict=False))
     return Planted(
         {f"{name},{key.given}": value for (name, key), value in zip(keys, given, strict=True)},
         {f"{name},{key.wanted}": value for (name, key), value in zip(keys, wanted, strict=True)},

@@ -37,7 +37,7 @@ OTHER = {
 
 def make_tables(rng: random.Random) -> None:
     """Rows are spread over many tables, so that one count cannot make up for another."""
-    rows = [{"body": text(rng, True).given, "doc": document(rng, True).given} for _ in range(CASES)]
+    rows = [{"body": text(rng).given, "doc": document(rng).given} for _ in range(CASES)]
     columns = ", ".join(f'{value} AS "{name}"' for name, value in (EXACT | OTHER).items())
     tables = "".join(
         f"CREATE TABLE planted.t{n} AS SELECT {columns} FROM cases WHERE place % {TABLES} = {n};"
@@ -98,7 +98,7 @@ def is_exact(label: str, keep: str) -> bool:
 def other_types_miss_nothing() -> bool:
     """Each table has just the rows in which a card was planted, so every row must be a hit."""
     rng = random.Random(1954)
-    texts = [text(rng, True) for _ in range(CASES)]
+    texts = [text(rng) for _ in range(CASES)]
     bodies = [case.given for case in texts if case.given != case.wanted]
     columns = ", ".join(f'{value} AS "{name}"' for name, value in OTHER.items())
     ask(f"""

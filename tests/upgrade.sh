@@ -104,12 +104,6 @@ update="ALTER EXTENSION luhn_ext UPDATE TO '$sql_version'"
 expect_session "the extension is up to date" "$extension_version ==> $sql_version"
 enter_phase updated
 cleans "with the release's own functions" stored
-wrappers="SELECT oid, proacl FROM pg_proc WHERE proname IN ('luhn_clean_text', 'luhn_clean_json') ORDER BY 1"
-wrappers_before=$(sql -c "$wrappers")
-for _ in {1..10}; do sql -c 'SET search_path = support' -f sql/clean_cards.sql; done
-[[ -z $wrappers_before ]] || expect "clean_cards.sql keeps its functions and their grants" "$wrappers_before" "$(sql -c "$wrappers")"
-enter_phase wrapped
-cleans "after clean_cards.sql" stored
 # This is the signal with which pgbench ends its own run.
 kill -ALRM "${clients[@]}"
 for client in "${clients[@]}"; do expect_that "no statement of a client failed" wait "$client"; done
@@ -132,6 +126,13 @@ corrected_rows "REINDEX and an UPDATE correct them" 1
 pg_restore --exit-on-error --dbname restored "$work/stored.dump"
 survives "the dump of $release, restored" restored
 cleans "that dump" restored
+if [[ ${cleaners[1]} == clean_text=luhn_clean_text && $has_cleaning == true ]]; then
+    # This is the changelog's step for the two functions of clean_cards.sql.
+    sql -d restored -c 'DROP VIEW cleaned' -c 'DROP TABLE tickets' -c 'DROP FUNCTION clean_ticket' -c 'SET search_path = public' \
+        -f <(sed 's/support\./luhn./g; /^GRANT/d' tests/support/tickets.sql) -v clean_text=luhn_clean_cards -v clean_json=luhn_clean_cards \
+        -c 'DROP FUNCTION support.luhn_clean_text, support.luhn_clean_json'
+    cleans "with luhn_clean_cards in their place" restored
+fi
 PGDATABASE=restored corrected_rows "a restore corrects them too" 1
 for database in stored restored; do
     PGDATABASE=$database expect_session "$database: no check has become stricter" \

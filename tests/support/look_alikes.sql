@@ -23,7 +23,7 @@ SELECT format('CREATE FUNCTION %s RETURNS boolean LANGUAGE sql %s %s AS %L', sig
        CASE WHEN dice / 72 % 2 = 0 THEN format('COMMENT ON FUNCTION %s IS ''mine''', signature) END
 FROM unnest('{check_digit, append, valid, valid_as, valid_strict, explain, normalize, make, kinds, support, has_card, find_cards,
               redact_cards, portable_digits, portable_hex, portable_sum, portable_sum_of, portable_quick_sum, portable_probe,
-              portable_mine, valid_of_mine, clean_cards, clean_text, clean_json, clean_redact}'::text[]) AS name,
+              portable_mine, valid_of_mine, clean_cards}'::text[]) AS name,
      (VALUES ('', false), ('number uuid', false), ('number text, times integer', false), ('number text', true),
              ('value numeric, is_payload boolean', true)) AS forms(arguments, could_be_ours),
      unnest(ARRAY['billing', :'home']) AS schema,

@@ -1,6 +1,6 @@
 -- One transaction of the pgbench clients in upgrade.sh. A wrong answer makes it divide by zero.
 \set n random(1, 20000)
-SELECT name AS phase, name IN ('updated', 'wrapped') AS is_updated FROM phase \gset
+SELECT name AS phase, name = 'updated' AS is_updated FROM phase \gset
 
 SELECT 1 / count(*) FROM accounts
 WHERE luhn.luhn_normalize(pasted) = luhn.luhn_append(:n::bigint) AND luhn.luhn_valid(pasted)
