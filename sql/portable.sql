@@ -10,7 +10,7 @@
 --
 -- Maintainers, leave the body of a released LANGUAGE sql function alone unless it must change. An open
 -- connection keeps index expressions and partition keys with the old body inlined, and they then match
--- no query. Step 8 cures that only where it can. tests/hosted_upgrade.sh lists the bodies that change.
+-- no query. Step 8 cures that only where it can. tests/hosted/hosted_upgrade.sh lists the bodies that change.
 -- A new function goes into the lists in step 1, in entries_to_skip.sql, and under "Grants" in docs/hosted.md.
 
 DO $install$

@@ -2,7 +2,7 @@
 //!
 //! The core only needs to recognize spaces, invisible characters, dashes, bullets and foreign digits, so
 //! a table of those is enough. The server's converters would depend on `search_path`, and raise an
-//! error for bytes that have no Unicode form. tests/encodings.sh checks the table against them.
+//! error for bytes that have no Unicode form. tests/functions/encodings.sh checks the table against them.
 
 // If a version of PostgreSQL lacks one of these names, it becomes a pattern that matches everything.
 #![deny(unreachable_patterns, non_snake_case)]

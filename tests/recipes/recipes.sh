@@ -9,7 +9,7 @@ use_new_database() {
     export PGDATABASE=$1
 }
 # failure_of COMMAND...: prints all that the command prints, if it fails.
-failure_of() { "$@" &>"$work/output" && echo 'it did not fail' || cat "$work/output"; }
+failure_of() { if "$@" &>"$work/output"; then echo 'it did not fail'; else cat "$work/output"; fi; }
 step() { block recipes "$1" | sql; }
 
 say "On a large live table"
@@ -65,10 +65,10 @@ expect "it counts what was planted, and prints nothing else" "$planted" "$(count
 expect "also where the planner trusts constraints and prefers indexes" "$planted" \
     "$(PGOPTIONS='-c constraint_exclusion=on -c enable_seqscan=off' count_rejected 2>&1)"
 expect "it holds no table's lock afterwards" 0 \
-    "$(count_rejected -1 -f - -c "SELECT count(*) FROM pg_locks WHERE relation IN ('cards'::regclass, 'stale'::regclass)" | tail -n 1)"
+    "$(query_for_rejected | sql -1 -f - -c "SELECT count(*) FROM pg_locks WHERE relation IN ('cards'::regclass, 'stale'::regclass)" | tail -n 1)"
 # count_fails WHAT TABLE SQLSTATE SETUP: the setup is rolled back with the failure.
 count_fails() {
-    expect_match "it fails on $1" "could not check $2, because of an error with SQLSTATE $3" "$(failure_of count_rejected -1 -c "$4" -f -)"
+    expect_match "it fails on $1" "could not check $2, because of an error with SQLSTATE $3" "$(query_for_rejected | failure_of sql -1 -c "$4" -f -)"
     expect "and shows no value" 0 "$(grep -c 3748 "$work/output")"
 }
 reader='CREATE ROLE reader; GRANT SELECT ON ALL TABLES IN SCHEMA public TO reader'

@@ -5,6 +5,9 @@ source "$(dirname "${BASH_SOURCE[0]}")/../../scripts/lib/server.sh"
 # shellcheck source=tests/support/releases.sh
 source "$(dirname "${BASH_SOURCE[0]}")/releases.sh"
 
+# The Python tests import their shared code from here.
+export PYTHONPATH=$root/tests/support
+
 passed() { echo "ok - $1"; }
 
 # expect WHAT EXPECTED ACTUAL
@@ -72,7 +75,8 @@ block() {
 # can_dump: pg_dump refuses a server that is newer than itself, as the test server for 19 is.
 can_dump() { (($(pg_dump --version | grep -oP '\d+' | head -n 1) >= major)); }
 
-# count_rejected [PSQL OPTION...]: runs the docs' query for the rows that break a constraint.
-count_rejected() { block recipes 'FUNCTION pg_temp.count_rejected' | sql "$@"; }
+# The docs' query for the rows that break a constraint.
+query_for_rejected() { block recipes 'FUNCTION pg_temp.count_rejected'; }
+count_rejected() { query_for_rejected | sql; }
 
 lines() { printf '%s\n' "$@"; }

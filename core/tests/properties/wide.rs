@@ -1,4 +1,4 @@
-//! The wide rule against the naive version. tests/carriers.py tries it on what real encoders write.
+//! The wide rule against the naive version. tests/cards/carriers.py tries it on what real encoders write.
 
 use fastrand::Rng;
 use luhn_core::cards::Rule::{Plain, Wide};

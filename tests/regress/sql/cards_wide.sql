@@ -1,5 +1,5 @@
 \pset null NULL
--- tests/carriers.py tries the wide rule on much more text, made by real encoders.
+-- tests/cards/carriers.py tries the wide rule on much more text, made by real encoders.
 SELECT label, luhn_has_card(body) AS plain, luhn_has_card(body, 'wide') AS wide, luhn_find_cards(body, 'wide'),
        to_json(luhn_redact_cards(body, 'wide')) AS redacted_as_json
 FROM (VALUES

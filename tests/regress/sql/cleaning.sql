@@ -1,4 +1,4 @@
--- luhn_clean_cards by example, under an empty search_path. tests/cleaning.py holds it to its rule.
+-- luhn_clean_cards by example, under an empty search_path. tests/cards/cleaning.py holds it to its rule.
 \set ECHO none
 \set home :DBNAME
 \pset footer off

@@ -1,4 +1,4 @@
--- These are a few characters of five encodings. tests/encodings.sh goes through all of every encoding.
+-- These are a few characters of five encodings. tests/functions/encodings.sh goes through all of every encoding.
 \set home :DBNAME
 
 \set encoding UTF8

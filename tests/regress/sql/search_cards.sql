@@ -1,4 +1,4 @@
--- sql/search_cards.sql on a database that hides its cards well. tests/search*.sh have locks, standbys and sizes.
+-- sql/search_cards.sql on a database that hides its cards well. tests/search has locks, standbys and sizes.
 \set ECHO none
 \set home :DBNAME
 SET client_min_messages = error;
