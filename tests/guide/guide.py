@@ -15,7 +15,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from database import run
-from guide_columns import odd_json_is_cleaned_unseen, unsafe_columns_stop_the_steps
+from guide_columns import (
+    failing_audit_trigger_shows_no_card,
+    odd_json_is_cleaned_unseen,
+    unsafe_columns_stop_the_steps,
+)
 from guide_locks import (
     errors_of,
     run_until_it_gets_its_locks,
@@ -242,6 +246,7 @@ def follow(steps: Steps, shop: Shop) -> Iterator[bool]:
     yield audit_gets_no_card(shop)
     yield audit_takes_any_json()
     yield odd_json_is_cleaned_unseen(steps)
+    yield failing_audit_trigger_shows_no_card(steps)
     yield from job_notices_each_leak(steps, shop)
     yield from update_admits_what_it_left(steps, shop)
 

@@ -107,3 +107,14 @@ def odd_json_is_cleaned_unseen(steps: Steps) -> bool:
     )
     failures = [] if is_right and not ran.stderr else [ran.stdout + ran.stderr]
     return report("json that jsonb rejects is previewed and cleaned, with no error", failures)
+
+
+def failing_audit_trigger_shows_no_card(steps: Steps) -> bool:
+    """The shop's own audit trigger turns the old row into jsonb, and so fails on this one."""
+    errors = errors_of(rf"""
+        SET LOCAL session_replication_role = replica;
+        UPDATE support.tickets SET raw = '["card 5105105105105100 \ud83d"]' WHERE id = 100;
+        SET LOCAL session_replication_role = origin; {steps.update} ROLLBACK;""")
+    is_right = "invalid input syntax for type json" in errors and "5105" not in errors
+    failures = [] if is_right else [errors or "no error"]
+    return report("an error of the application's trigger in step 6 shows no card", failures)

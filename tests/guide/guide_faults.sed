@@ -23,7 +23,9 @@ s/\\uFF10-\\uFF19//
 s/statement_timeout = '400ms';/lock_timeout = '400ms'; LOCK support.audit IN SHARE MODE;/
 s/"!clean"/clean/
 # Step 6 updates no row of its audit table, and says nothing of it.
-s/^UPDATE support\.audit .*//
+s/^CALL .*UPDATE support\.audit .*//
 s/^SELECT count\(\*\) AS rows_left .*//
+# It passes on an error as it is.
+s/RAISE '%', public\.luhn_clean_cards\(SQLERRM\)[^;]*/RAISE/
 # Step 7 ignores what it found.
 s/test -z "\$found"/test -z ""/

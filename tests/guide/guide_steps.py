@@ -119,6 +119,8 @@ def read_steps(page: str) -> Steps:
         functions="".join(functions),
         preview=block("WITH RECURSIVE changed"),
         triggers=triggers(block("CREATE TRIGGER")),
-        update=for_further_tables(block("UPDATE support.tickets"), r"UPDATE support\.tickets .*\n"),
+        update=for_further_tables(
+            block("UPDATE support.tickets"), r".*UPDATE support\.tickets .*\n"
+        ),
         nightly=replace(block("test -z"), r"tickets\.(order_no|words)$", SKIP),
     )

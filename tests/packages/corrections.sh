@@ -43,8 +43,8 @@ expect_match "without the steps, the old dump no longer restores" 'violates chec
 
 # step TEXT: prints that block of the page, with each line repeated for the database's other two constraints.
 step() {
-    block upgrading "$1" | sed -E -e '/^(ALTER TABLE|UPDATE) people/ { p; s/se_personnummer/npi/; s/([ _(])se([ _,])/\1npi\2/g; s/valid_as/valid/ }' \
-        -e "/^(ALTER DOMAIN|UPDATE payments)/ { p; s/card_number/person_number/g; s/'card'/'se_personnummer'/; s/card/payer/g }"
+    block upgrading "$1" | sed -E -e '/^(ALTER TABLE|UPDATE) people/ { p; s/se_personnummer/npi/; s/([ _(])se([ _,])/\1npi\2/g; s/valid_as/valid/; s/19000000-0000/nn/ }' \
+        -e "/^(ALTER DOMAIN|UPDATE payments)/ { p; s/card_number/person_number/g; s/'card'/'se_personnummer'/; s/card/payer/g; s/'cc'/'19000000-0000'/ }"
 }
 in_shell() { env --chdir "$work" sh -ec "$(step "$1")"; }
 # refresh USE: runs the statement that the table of step 4 gives.

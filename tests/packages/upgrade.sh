@@ -126,7 +126,7 @@ corrected_rows "REINDEX and an UPDATE correct them" 1
 pg_restore --exit-on-error --dbname restored "$work/stored.dump"
 survives "the dump of $release, restored" restored
 cleans "that dump" restored
-if [[ ${cleaners[1]} == clean_text=luhn_clean_text && $has_cleaning == true ]]; then
+if [[ -e $old/sql/clean_cards.sql ]]; then
     # This is the changelog's step for the two functions of clean_cards.sql.
     sql -d restored -c 'DROP VIEW cleaned' -c 'DROP TABLE tickets' -c 'DROP FUNCTION clean_ticket' -c 'SET search_path = public' \
         -f <(sed 's/support\./luhn./g; /^GRANT/d' tests/packages/tickets.sql) -v clean_text=luhn_clean_cards -v clean_json=luhn_clean_cards \
@@ -135,7 +135,7 @@ if [[ ${cleaners[1]} == clean_text=luhn_clean_text && $has_cleaning == true ]]; 
 fi
 PGDATABASE=restored corrected_rows "a restore corrects them too" 1
 for database in stored restored; do
-    PGDATABASE=$database expect_session "$database: no check has become stricter" \
+    PGDATABASE=$database expect_session "$database: the checks on a real and on cards in text are no stricter" \
         "SET client_min_messages = error" "INSERT INTO lenient TABLE lenient" "SELECT count(*) FROM lenient ==> 2"
 done
 
