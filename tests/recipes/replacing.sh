@@ -74,8 +74,8 @@ for type in text varchar; do
     export PGDATABASE=from_$type
     step 'CREATE TABLE accounts' | sed "s/varchar/$type/" | sql
     fill
-    expect_session "the test notices a long lock" 'ALTER DOMAIN reference VALIDATE CONSTRAINT reference_luhn ==> ERROR 55P03' \
-        'CREATE INDEX ON accounts (typed) ==> ERROR 55P03'
+    expect_session "the test notices a long lock" 'CREATE INDEX ON accounts (typed) ==> ERROR 55P03'
+    ((major >= 19)) || expect_session "validating a domain takes one" 'ALTER DOMAIN reference VALIDATE CONSTRAINT reference_luhn ==> ERROR 55P03'
     # A second table's CHECK calls the old function through another, and has a value that only the old one accepts.
     caller="CREATE OR REPLACE FUNCTION is_code(n text) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT public.luhn_valid(n)';"
     sql -c "$caller" -c 'CREATE TABLE codes (code text CHECK (is_code(code)))' -c "INSERT INTO codes VALUES ('37.49')"
