@@ -51,12 +51,12 @@ wait_until is_true "SELECT pg_relation_size('cards') > 1000000"
 cancel bulk
 wait $!
 
-# The documented pipe, with no end to its series, loses the backend that feeds it.
-recipe=$(sed -n "/^psql -X -q -v ON_ERROR_STOP=1 <<'SQL'/,/^SQL/{p;/^SQL/q}" docs/recipes.md)
-bash -c "${recipe/400000000099999/900000000000000}" &>/dev/null &
+# The documented pipe, with a series of a billion, loses the backend that feeds it.
+recipe=$(block recipes 'export numbers=')
+bash -c "${recipe/99999/999999999}" &>/dev/null &
 is_loading() { [[ $(sql -c "SELECT pg_database_size('postgres') > $1 + 5000000") == t ]]; }
 wait_until is_loading "$(sql -c "SELECT pg_database_size('postgres')")"
-sql -c "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE query LIKE 'COPY (SELECT luhn_append%'" >/dev/null
+sql -c "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE query LIKE 'COPY (SELECT luhn_make%'" >/dev/null
 wait $! && die "the pipe passed for a finished load"
 expect "a pipe whose source is killed fails, and leaves no table" t "$(sql -c "SELECT to_regclass('vouchers') IS NULL")"
 
