@@ -141,12 +141,17 @@ SQL
 explain=
 [[ ! -e $("$bin/pg_config" --pkglibdir)/auto_explain.so ]] || explain='-c session_preload_libraries=auto_explain
     -c auto_explain.log_min_duration=0 -c auto_explain.log_nested_statements=on -c auto_explain.log_level=notice'
-expect "a large table is searched" public.large,b,1, "$(PGOPTIONS=$explain search large)"
-[[ -z $explain ]] || expect_match "parallel workers do the searching, and not only the reading" \
-    'Gather.*Filter: .*luhn_clean_cards.*Parallel Seq Scan on large' "$(grep -B 8 'Parallel Seq Scan on large' "$work/progress" | sed -n '/Gather/,$p')"
+# is_searched_in_parallel FUNCTION [PSQL OPTION...]: whatever a plan shows after its Gather runs in the workers.
+is_searched_in_parallel() {
+    expect "a large table is searched with $1" public.large,b,1, "$(PGOPTIONS=$explain search large "${@:2}")"
+    [[ -z $explain ]] || expect_match "parallel workers do the searching, and not only the reading" \
+        "Gather.*Filter: .*$1" "$(grep -B 8 -A 1 'Parallel Seq Scan on large' "$work/progress" | sed -n '/Gather/,$p')"
+}
+is_searched_in_parallel luhn_clean_cards
 rows_read() { sql -c "SELECT seq_tup_read FROM pg_stat_user_tables WHERE relname = 'large'"; }
 is_counted() { (($(rows_read) >= 300000)); }
 wait_until is_counted
 expect "a 70 MB bytea and a 270 MB text are searched like any other value" \
     "$(lines public.huge,{'body,2','doc,1','raw,2'},)" "$(search huge)"
 expect "the large table was read once" 300000 "$(rows_read)"
+is_searched_in_parallel luhn_has_card -v rule=wide
