@@ -7,7 +7,7 @@ import time
 from database import PSQL, run
 from results import report
 
-GAVE_UP = "canceling statement due to"
+GAVE_UP = re.compile("canceling statement due to (lock|statement) timeout")
 TRIES = 100
 
 
@@ -27,7 +27,7 @@ def run_until_it_gets_its_locks(statements: str) -> None:
     """The page says to try again when the step gives up."""
     for _ in range(TRIES):
         errors = errors_of(statements)
-        if GAVE_UP not in errors:
+        if not GAVE_UP.search(errors):
             break
     assert not errors, errors
 
@@ -61,7 +61,7 @@ def failures_beside_writers(triggers: str, plans: dict[str, str]) -> list[str]:
     errors = []
     while any(writer.poll() is None for writer in writers):
         errors.append(errors_of_a_try(triggers))
-    failures = [error for error in errors if "ERROR" in error and GAVE_UP not in error]
+    failures = [error for error in errors if "ERROR" in error and not GAVE_UP.search(error)]
     return failures + [writer.stderr.read() for writer in writers if writer.returncode != 0]
 
 
