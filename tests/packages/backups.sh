@@ -20,7 +20,7 @@ for source in utf8 latin1; do
 done
 
 # The function of docs/install.md, and the same without its schema.
-safe=$(sed -n '/^CREATE FUNCTION is_account/,/;$/p' docs/install.md)
+safe=$(block install 'FUNCTION is_account')
 for database in wrappers from_wrappers; do createdb "$database"; done
 sql -d wrappers <<SQL
 CREATE SCHEMA luhn; CREATE EXTENSION luhn_ext SCHEMA luhn; SET search_path = public, luhn;

@@ -87,11 +87,11 @@ expect_match "a search whose reports fail says that it stopped" '^3 search_cards
 
 # nightly DATABASE: the lines that the docs give for a nightly job. Here no table has a function, and guide.sh tests those.
 nightly() {
-    PGDATABASE=$1 env --chdir "$work" sh -c "$(sed -n '/^skip=/,/test -z/p' docs/cards-in-text.md)" &>/dev/null && echo clean || echo 'not clean'
+    PGDATABASE=$1 env --chdir "$work" sh -c "$(block cards-in-text 'test -z')" &>/dev/null && echo clean || echo 'not clean'
 }
 createdb nightly
 sql -d nightly -c 'CREATE SCHEMA support' -c 'GRANT USAGE ON SCHEMA support TO auditor' \
-    -c "$(sed -n '/^CREATE.* support.keep()/,/^.function.;/p' docs/cards-in-text.md)" \
+    -c "$(block cards-in-text 'FUNCTION support.keep()')" \
     -c "CREATE FUNCTION support.changes() RETURNS TABLE (relation text) LANGUAGE sql AS 'SELECT NULL WHERE false'"
 expect "the nightly test fails where nothing could be searched" 'not clean' "$(nightly nightly)"
 sql -d nightly -c 'CREATE EXTENSION luhn_ext' -c "CREATE TABLE notes AS SELECT 'no card' AS body"

@@ -5,7 +5,7 @@ source "$(dirname "$0")/../support/lib.sh"
 serve_extension publisher wal_level=logical
 ((major >= 15)) || die "row filters need PostgreSQL 15"
 publisher=$PGHOST
-sed -n '/^CREATE TABLE payments/,/^CREATE PUBLICATION/p' docs/several-servers.md | sql
+block several-servers 'CREATE PUBLICATION' | sql
 expect_session "a row filter refuses the function itself" \
     "CREATE PUBLICATION direct FOR TABLE payments WHERE (luhn_valid(number)) ==> ERROR 0A000"
 expect_session "a filter on the generated column stops updates, if they are published" \
