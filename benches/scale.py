@@ -14,7 +14,7 @@ from session import Session, check, progress
 
 #: Every way is run at up to this size. Above it, only those in `LARGE` are.
 ALL_WAYS_ROWS = 10_000_000
-STREAMED, BEST = "INSERT, streamed", "COPY pipe, binary, FREEZE"
+STREAMED, BEST = "INSERT, streamed", "COPY pipe, FREEZE"
 LARGE = [STREAMED, BEST]
 
 # 52 bytes a row in the table, 18 in the spilled series, and up to 72 of WAL until it is recycled.
@@ -78,11 +78,11 @@ def loads(rows: int) -> dict[str, list[str]]:
     def numbers(start: int = first, end: int = last) -> str:
         return f"SELECT luhn_append(generate_series({start}, {end})) AS v"
 
-    def pipe(form: str, freeze: str = "") -> list[str]:
-        source = f'psql -X -c "COPY ({numbers()}) TO STDOUT (FORMAT {form})"'
-        copy = f"\\copy big FROM PROGRAM '{source}' (FORMAT {form}{freeze})"
-        return [f"BEGIN; TRUNCATE big;\n{copy}\nCOMMIT"]
+    def pipe(copy: str) -> list[str]:
+        return [f"\\setenv numbers '{numbers()}'\nBEGIN; TRUNCATE big;\n{copy}\nCOMMIT"]
 
+    recipes = Path("docs/recipes.md").read_text(encoding="utf-8")
+    (printed,) = re.findall(r"^\\copy vouchers (.*)", recipes, re.MULTILINE)
     return {
         "INSERT, series in FROM": [
             f"INSERT INTO big SELECT luhn_append(g) FROM generate_series({first}, {last}) AS g"
@@ -93,9 +93,8 @@ def loads(rows: int) -> dict[str, list[str]]:
             f"INSERT INTO big {numbers(start=middle)}",
         ],
         "CREATE TABLE AS": [f"DROP TABLE big; CREATE TABLE big AS {numbers()}"],
-        "COPY pipe, text": pipe("text"),
-        "COPY pipe, binary": pipe("binary"),
-        BEST: pipe("binary", ", FREEZE"),
+        "COPY pipe": pipe(f"\\copy big {printed.removesuffix('(FREEZE)')}"),
+        BEST: pipe(f"\\copy big {printed}"),
     }
 
 

@@ -45,7 +45,7 @@ is_built() {
     [[ -e $stage/PG_MAJOR && -z $(find src core/src core/Cargo.toml sql Cargo.* luhn_ext.control scripts -newer "$stage/PG_MAJOR") ]]
 }
 
-# Makes the release build, and fills $stage with lib/, extension/, the SQL files that users run, and their installer.
+# Makes the release build, and fills $stage with lib/, extension/, the files that users run, and their installer.
 build_release() {
     local name options=(--locked --release --lib)
     prepare_build
@@ -63,7 +63,7 @@ build_release() {
     echo "module_pathname = '\$libdir/$library'" >>"$stage/extension/luhn_ext.control"
     # Nothing else that is installed tells the packages with the same SQL objects apart.
     echo "# Package version: $version" >>"$stage/extension/luhn_ext.control"
-    install -m 644 sql/{search_cards,portable,entries_to_skip}.sql "$stage/"
+    install -m 644 sql/{search_cards,count_rejected,portable,entries_to_skip}.sql sql/read_csv.py "$stage/"
     install -m 755 scripts/install-files "$stage/"
     echo "$major" >"$stage/PG_MAJOR"
 }

@@ -11,7 +11,9 @@ sql <<'SQL'
 CREATE EXTENSION luhn_ext;
 CREATE DOMAIN card_number AS text CHECK (luhn_valid(VALUE, 'card'));
 CREATE DOMAIN person_number AS text CHECK (luhn_valid_as(VALUE, 'se_personnummer'));
-CREATE TABLE people (id integer, se text CHECK (luhn_valid_as(se, 'se_personnummer')), npi text CHECK (luhn_valid(npi, 'npi')));
+CREATE TABLE people (id integer, se text CHECK (luhn_valid_as(se, 'se_personnummer')), npi text CHECK (luhn_valid(npi, 'npi')))
+PARTITION BY RANGE (id);
+CREATE TABLE all_people PARTITION OF people DEFAULT;
 CREATE TABLE payments (id integer, card card_number, payer person_number);
 INSERT INTO people VALUES (1, '19000000-0000', '1234567893'), (2, '20000000-0000', NULL), (3, '991332-1239', 'nn'), (4, '991332-1239', NULL);
 INSERT INTO payments VALUES (1, 'cc', '991332-1239'), (2, '4111111111111111', '19000000-0000'), (3, '4111111111111111', NULL);
@@ -28,12 +30,12 @@ contents() { sql -d "$1" -c 'TABLE people ORDER BY id' -c 'TABLE payments ORDER 
 stored=$(contents corrected)
 # counts CARD_NUMBER PERSON_NUMBER NPI SE: what the query must print for those four constraints.
 counts() {
-    printf '%s|%s\n' 'domain card_number|card_number_check' "$1" 'domain person_number|person_number_check' "$2" \
-        'table people|people_npi_check' "$3" 'table people|people_se_check' "$4"
+    printf '%s|%s\n' 'domain public.card_number|card_number_check' "$1" 'domain public.person_number|person_number_check' "$2" \
+        'table public.people|people_npi_check' "$3" 'table public.people|people_se_check' "$4"
 }
 none=$(counts '0|' '0|' '0|' '0|')
-planted=$(counts '1|payments' '1|payments' '1|people' '2|people')
-expect "under 0.4.2, no row breaks a constraint" "$none" "$(count_rejected)"
+planted=$(counts '1|public.payments' '1|public.payments' '1|public.people' '2|public.people')
+expect "under 0.4.2, no row breaks a constraint" "$none" "$(sql -f sql/count_rejected.sql)"
 
 # Each command from here on has a new connection, as step 1 asks.
 "$stage/install-files" install "$bin/pg_config" >/dev/null
@@ -68,10 +70,16 @@ in_shell 'cat >drop_checks.sql'
 for PGDATABASE in corrected kept; do
     expect "$PGDATABASE: step 2 counts the planted rows" "$planted" "$(count_rejected)"
     if [[ $PGDATABASE == corrected ]]; then
+        expect "step 3 shows the rows that were counted, under a validated CHECK on a partitioned table" \
+            "$(lines {19,20}000000-0000)" "$(step 'AS judged' | sql | cut -d '|' -f 2)"
         step 'UPDATE people' | sql
         left=$none rows=$(sed -E 's/(19|20)000000-0000|cc|nn//g' <<<"$stored")
     else
-        in_shell --single-transaction
+        mv "$work"/add_checks.{sql,away}
+        expect_match "without its second file, step 3 fails" 'add_checks.sql: No such file' "$(failure_of in_shell '-c COMMIT')"
+        expect "and drops no constraint" "$planted" "$(count_rejected)"
+        mv "$work"/add_checks.{away,sql}
+        in_shell '-c COMMIT'
         left=$planted rows=$stored
         expect_session "a row that is kept can be updated under a domain, but not under a table's CHECK" \
             'UPDATE payments SET id = id' 'UPDATE people SET id = id ==> ERROR 23514'

@@ -18,6 +18,20 @@ CREATE MATERIALIZED VIEW unfilled AS SELECT t FROM cards WITH NO DATA;
 CREATE VIEW viewed AS TABLE cards;
 CREATE INDEX ON cards (t);
 
+---- A domain that rejects NULL. A restore tests neither a bound that a range lacks, nor the fields of a NULL composite.
+
+CREATE DOMAIN required AS bigint;
+CREATE TYPE span AS RANGE (subtype = required);
+CREATE TYPE pair AS (number required);
+CREATE TABLE bounds (span span, pair pair);
+INSERT INTO bounds VALUES ('[18,3748]', NULL), ('[18,)', NULL), ('empty', ROW(18)), (NULL, ROW(NULL));
+SELECT current_setting('server_version_num')::integer >= 140000 AS has_multiranges \gset
+\if :has_multiranges
+    CREATE TABLE multiranges (spans span_multirange);
+    INSERT INTO multiranges VALUES ('{[18,26],[3748,3749]}'), ('{[18,26]}'), ('{}');
+\endif
+ALTER DOMAIN required ADD CONSTRAINT required_luhn CHECK (luhn_valid(VALUE) IS TRUE) NOT VALID;
+
 ---- Partitions and children. The two bad rows of parted have the same ctid.
 
 CREATE TABLE parted (region text, number text, paid_with card) PARTITION BY LIST (region);

@@ -1,71 +1,102 @@
 #!/usr/bin/env bash
-# The steps of docs/replacing.md beside a busy writer: from a pasted function, and from portable.sql. Each ends with a restore.
+# The steps of docs/replacing.md beside a busy writer: from pasted functions, and from portable.sql.
+# After each step the indexes agree with their tables, the writer has had no error, and a dump restores.
 source "$(dirname "$0")/../support/lib.sh"
 
 choose_postgres
 copy_postgres_with_extension
 start_server main
 step() { block replacing "$1"; }
-uses=$(lines 'column is_valid of table accounts' 'constraint number_luhn on table accounts' 'constraint reference_luhn' 'index mistyped')
+# PostgreSQL tracks the calls in the second form of a body, which 13 lacks.
+((major >= 14)) && tracked='RETURN %s' || tracked="AS 'SELECT %s'"
 
-# Adds rows, and the guard against long locks.
+# Adds rows, an index through two wrappers in each form of a body, a generated column, and the guard against long locks.
 fill() {
-    sql -c "INSERT INTO accounts SELECT g, '18', '18', g FROM generate_series(3, 2000) AS g" -f tests/recipes/long_locks.sql \
-        -c 'CREATE SEQUENCE ids START 10000'
+    sql <<SQL
+INSERT INTO accounts SELECT g, '18', g / 10.0, '18' FROM generate_series(3, 2000) AS g;
+CREATE SEQUENCE ids START 10000;
+CREATE FUNCTION w1(n text) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT public.luhn_valid(n)';
+CREATE FUNCTION w2(n text) RETURNS boolean IMMUTABLE LANGUAGE sql ${tracked/\%s/public.w1(n)};
+CREATE FUNCTION "W 1?"(n text) RETURNS boolean IMMUTABLE LANGUAGE sql ${tracked/\%s/public.luhn_valid(n)};
+CREATE FUNCTION w3(n text) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT public."W 1?"(n)';
+CREATE INDEX by_w2 ON accounts (id) WHERE NOT w2(typed);
+CREATE INDEX by_w3 ON accounts (id) WHERE NOT w3(typed);
+CREATE TABLE imports (typed text, is_valid boolean GENERATED ALWAYS AS (public.luhn_valid(typed)) STORED UNIQUE);
+INSERT INTO imports VALUES ('37.49');
+\i tests/recipes/long_locks.sql
+SQL
 }
-# The writer stays connected, and calls the function by its bare name. pgbench fails if any statement does.
+uses=('constraint number_luhn on table accounts' 'constraint reference_luhn' 'column number of table accounts' 'column is_valid of table imports'
+    'function '{is_typo,w1,w2,w3,'"W 1?"'}'(text)' 'function luhn_generate(bigint)' 'index '{mistyped,by_w2,by_w3})
+
+# start_writer [STATEMENT]: the writer stays connected. pgbench fails if any statement does.
 start_writer() {
-    lines "INSERT INTO accounts (id, number, payee, typed) SELECT nextval('ids'), '18', '18', '19' WHERE luhn_valid('18'::varchar);" \
-        'UPDATE accounts SET id = id WHERE id = 2;' "$@" '\sleep 2 ms' >"$work/writer.sql"
+    lines "INSERT INTO accounts (id, payee, typed) VALUES (nextval('ids'), '18', '37.49');" \
+        'UPDATE accounts SET id = id WHERE id = 2;' "$@" '\sleep 5 ms' >"$work/writer.sql"
     pgbench --no-vacuum --time 3600 --protocol prepared --file "$work/writer.sql" >/dev/null &
     writer=$!
-    writer_goes_on
 }
 has_written_since() {
     kill -0 "$writer" || die "the writer failed"
     is_true "SELECT max(id) > greatest($1, 10000) + 1 FROM accounts"
 }
-writer_goes_on() { wait_until has_written_since "$(sql -c 'SELECT max(id) FROM accounts')"; }
 stop_writer() {
-    writer_goes_on
     kill -ALRM "$writer"
     expect_that "no statement of the writer failed" wait "$writer"
 }
-# replace_each_use SCHEMA: step 4.
-replace_each_use() {
-    local each
-    for each in 'DROP CONSTRAINT number_luhn' 'ALTER DOMAIN' 'CREATE INDEX CONCURRENTLY' 'DROP INDEX' 'DROP EXPRESSION'; do
-        step "$each" | sed "s/public\.luhn_/$1.luhn_/" | sql
-        writer_goes_on
-    done
-    expect "no stored row breaks a new constraint" "$(lines 'domain reference|reference_luhn|0|' 'table accounts|number_luhn|0|')" \
-        "$(count_rejected | grep _luhn)"
+# is_sound WHEN
+is_sound() {
+    local contents='SELECT md5(string_agg(a::text, $$,$$ ORDER BY id)), (SELECT count(*) FROM imports) FROM accounts AS a WHERE id <= 2000'
+    wait_until has_written_since "$(sql -c 'SELECT max(id) FROM accounts')"
+    expect_match "$1, the writer goes on, and each index has the rows of its table" '^t t t( t)*$' \
+        "$(sql -f tests/recipes/indexes_agree.sql | paste -sd ' ')"
+    can_dump || return 0
+    createdb restored
+    pg_dump --format custom | pg_restore --exit-on-error --dbname restored
+    expect "$1, a dump restores" "$(sql -c "$contents")" "$(sql -d restored -c "$contents")"
+    sql -c 'DROP DATABASE restored'
 }
-# Step 3 makes temporary objects, so these repeat it. $old_functions is its first statement.
-list_uses() { sql -c "$old_functions" -c "$(step 'VIEW old_uses')"; }
-drop_old_functions() { sql -c "$old_functions" -c "$(step 'VIEW old_uses')" -c "${1:-}; $(step 'DROP FUNCTION')" 2>&1 | grep ^ERROR || true; }
+# take TEXT: runs the block of the page that has the text.
+take() {
+    step "$1" | sql
+    is_sound "after $1"
+}
+# Step 2 makes temporary objects, so these repeat it. $old_functions is its first statement.
+list_uses() { sql -c "$old_functions" -c "$(step 'VIEW old_uses')" | sed 's/.*|//; s/^default value for //' | sort; }
+drop_old_functions() {
+    sql -c "$old_functions" -c "$(step 'VIEW old_uses')" -c "$(step 'INSERT INTO old_functions')" \
+        -c "INSERT INTO old_functions VALUES ('w1(text)'), ('w2(text)'), ('w3(text)'), ('\"W 1?\"(text)')" -c "$(step 'DROP ROUTINE')"
+}
 
-# finish SCHEMA [STATEMENT]: step 5, with the statement in its transaction, and then a restore.
+replace_each_use() {
+    take 'DROP CONSTRAINT number_luhn'
+    take 'ALTER DOMAIN'
+    take 'CREATE INDEX CONCURRENTLY'
+    sql -c "CREATE FUNCTION new_w1(n text) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT luhn.luhn_valid(n)'" \
+        -c "CREATE FUNCTION new_w2(n text) RETURNS boolean IMMUTABLE LANGUAGE sql ${tracked/\%s/public.new_w1(n)}" \
+        -c 'CREATE INDEX CONCURRENTLY by_new_w2 ON accounts (id) WHERE NOT new_w2(typed)' \
+        -c 'CREATE INDEX CONCURRENTLY by_luhn ON accounts (id) WHERE NOT luhn.luhn_valid(typed)' \
+        -c 'DROP INDEX CONCURRENTLY by_w2' -c 'DROP INDEX CONCURRENTLY by_w3'
+    take 'DROP INDEX'
+    expect "no stored row breaks a new constraint" \
+        "$(lines 'domain public.reference|reference_luhn|0|' 'table public.accounts|number_luhn|0|')" "$(count_rejected)"
+}
 finish() {
-    local refusal='' contents='SELECT count(*), md5(string_agg(a::text, $$,$$ ORDER BY id)) FROM accounts AS a'
-    ((major >= 15)) || refusal='ERROR:  an old function is still used by column is_valid of table accounts'
-    expect "step 5 drops the old functions, unless that would drop a column" "$refusal" "$(drop_old_functions "${2:-}")"
-    stop_writer
-    sql -c 'DROP FUNCTION refuse_long_lock CASCADE' 2>/dev/null
-    if can_dump; then
-        createdb "restored_$PGDATABASE"
-        pg_dump --format custom | pg_restore --exit-on-error --dbname "restored_$PGDATABASE"
-        expect "a dump restores every row" "$(sql -c "$contents")" "$(sql -d "restored_$PGDATABASE" -c "$contents")"
-        ((major >= 15)) || expect "after a restore, step 5 works" "" "$(PGDATABASE=restored_$PGDATABASE drop_old_functions "${2:-}")"
-        PGDATABASE=restored_$PGDATABASE expect_session "no old function is left" \
-            "SELECT count(*) FROM pg_proc WHERE proname ~ 'luhn_' AND probin IS NULL ==> 0"
+    expect_match "step 5 refuses while a generated column has an old function" 'still used by (default value for )?column is_valid of table imports.CONTEXT' \
+        "$(failure_of drop_old_functions)"
+    if ((major >= 17)); then
+        take 'SET EXPRESSION'
+        expect_session "the generated column has the new answer, and its UNIQUE" 'TABLE imports ==> 37.49|f' "INSERT INTO imports VALUES ('19') ==> ERROR 23505"
+    else
+        sql -c 'ALTER TABLE imports DROP is_valid'
     fi
-    local lookup="SELECT count(*) FROM accounts WHERE NOT $1.luhn_valid(typed) AND id <= 2"
-    expect_match "the new index is used" ' mistyped ' "$(sql -c 'SET enable_seqscan = off' -c "EXPLAIN $lookup")"
-    expect_session "the CHECK, the domain, the index and the column give the extension's answers" \
-        "INSERT INTO accounts (id, number) VALUES (0, '37.49') ==> ERROR 23514" "INSERT INTO accounts (id, payee) VALUES (0, '37.49') ==> ERROR 23514" \
-        'SET enable_seqscan = off' "$lookup ==> 2" "INSERT INTO accounts (id, typed) VALUES (0, '37.49') RETURNING is_valid ==> f" \
-        "SELECT count(*) FROM accounts WHERE is_valid IS DISTINCT FROM $1.luhn_valid(typed) ==> 0"
+    drop_old_functions >/dev/null
+    is_sound "after step 5"
+    stop_writer
+    expect_session "only new functions are left, and they give the extension's answers" \
+        "SELECT proname FROM pg_proc WHERE pronamespace = 'public'::regnamespace ORDER BY 1 ==> is_mistyped new_w1 new_w2 refuse_long_lock" \
+        "INSERT INTO accounts (id, "{number,payee}") VALUES (0, '37.49') ==> ERROR 23514" \
+        'SET enable_seqscan = off' "SELECT id FROM accounts WHERE is_mistyped(typed) AND id <= 2 ORDER BY 1 ==> 1 2"
 }
 
 for type in text varchar; do
@@ -73,43 +104,52 @@ for type in text varchar; do
     createdb "from_$type"
     export PGDATABASE=from_$type
     step 'CREATE TABLE accounts' | sed "s/varchar/$type/" | sql
+    # In the second run, the old sum is wrong for the seven digits that the default makes, so each side rejects the other's numbers.
+    [[ $type == text ]] || step 'CREATE TABLE accounts' | sed '/^\$\$;/q; s/^CREATE/& OR REPLACE/; s/% 10 = 0/% 10 = (length(number) = 7)::integer/' |
+        sql -f - -c 'ALTER SEQUENCE serials RESTART 100000'
     fill
-    expect_session "the test notices a long lock" 'CREATE INDEX ON accounts (typed) ==> ERROR 55P03'
-    ((major >= 19)) || expect_session "validating a domain takes one" 'ALTER DOMAIN reference VALIDATE CONSTRAINT reference_luhn ==> ERROR 55P03'
-    # A second table's CHECK calls the old function through another, and has a value that only the old one accepts.
-    caller="CREATE OR REPLACE FUNCTION is_code(n text) RETURNS boolean LANGUAGE sql IMMUTABLE AS 'SELECT public.luhn_valid(n)';"
-    sql -c "$caller" -c 'CREATE TABLE codes (code text CHECK (is_code(code)))' -c "INSERT INTO codes VALUES ('37.49')"
-    start_writer 'UPDATE codes SET code = code;'
+    expect_session "the test notices a long lock, which validating a domain takes" 'CREATE INDEX ON accounts (typed) ==> ERROR 55P03' \
+        BEGIN 'ALTER DOMAIN reference ADD CONSTRAINT added CHECK (true) NOT VALID' 'ALTER DOMAIN reference VALIDATE CONSTRAINT added ==> ERROR 55P03'
+    start_writer
 
-    expect "step 1 lists the function and its caller" "$(lines 'is_code(text)|t' "luhn_valid(${type/varchar/character varying})|f")" \
-        "$(step 'AS calls_one' | sql | sort)"
-    step 'RENAME TO old_luhn_valid' | sed "s/varchar/$type/; /^COMMIT/i ${caller/luhn_valid/old_luhn_valid}" | sql
-    writer_goes_on
-    expect "step 2 finds the planted values" "$(lines 2\|{number,payee,typed}\|f)" "$(step 'AS is_valid_now' | sql)"
-    step "payee = '3749'" | sql
+    take 'CREATE SCHEMA luhn'
     old_functions=$(step 'TABLE old_functions AS' | sed "s/varchar/$type/")
-    expect "step 3 lists each use" "$(lines "$uses" 'function is_code(text)' | sort)" "$(list_uses)"
-    expect_match "step 5 refuses to come early" 'still used by .*index mistyped' "$(drop_old_functions)"
-    replace_each_use public
-    sql -c "UPDATE codes SET code = '3749'" -c "$caller"
-    finish public
+    take 'FUNCTION public.is_mistyped'
+    expect "step 2 lists each caller and each use" "$(lines "${uses[@]}" | sort)" "$(list_uses)"
+    expect_match "step 5 refuses to come early" 'still used by .*index by_w2' "$(failure_of drop_old_functions)"
+    expect "step 3 finds the planted values" "$(lines 2\|{number,payee,typed}\|f)" "$(step 'AS is_valid_now' | sql | grep '^[12]|')"
+    take "payee = '3749'"
+    differences=$(step 'AS differences' | sed 's/(1, 1000)/(99901, 100100)/' | sql)
+    if [[ $type == text ]]; then
+        expect "it finds no difference in a generator that is right" '0|' "$differences"
+    else
+        expect "it finds each difference in a generator that is wrong" '101|100000' "$differences"
+        # The wrong numbers can be corrected only once the old test is gone, so validating fails until then.
+        expect_match "the CHECK and the default are swapped, but not validated" 'is violated by some row' "$(failure_of sql -f <(step 'DROP CONSTRAINT number_luhn'))"
+        is_sound "with wrong numbers stored"
+        sql -c 'UPDATE accounts SET number = luhn.luhn_append(left(number, -1)) WHERE NOT luhn.luhn_valid(number)'
+    fi
+    replace_each_use
+    finish
 done
 
 say "From portable.sql"
 createdb shop
 export PGDATABASE=shop
 sql -f sql/portable.sql
-step 'CREATE TABLE accounts' | sed -n "/^CREATE DOMAIN/,\$ { s/(2, '37.49', '37.49'/(2, '3749', '3749'/; p }" | sql
+step 'CREATE TABLE accounts' | sed -n "/^CREATE FUNCTION public.luhn_generate/,\$ { s/(2, '37.49', '37.49', '37.49'/(2, '3749', '37.49', '3749'/; p }" | sql
 sql -c 'CREATE TABLE payloads (payload bigint)' -c 'CREATE UNIQUE INDEX one_number ON payloads (luhn_append(payload))'
 fill
 upsert='INSERT INTO payloads VALUES (374) ON CONFLICT (luhn_append(payload)) DO NOTHING;'
 start_writer "$upsert"
-step 'CREATE SCHEMA luhn' | sql
-old_functions="$(block hosted portable_functions | sed '/^DO/,$d') $(grep -oP 'CREATE TEMP TABLE old_functions AS TABLE \w+' docs/replacing.md)"
-expect "step 3 lists each use" "$(lines "$uses" 'index one_number')" "$(list_uses)"
-replace_each_use luhn
+take 'CREATE SCHEMA luhn'
+old_functions="$(block hosted portable_functions | sed '/^DO/,$d') CREATE TEMP TABLE old_functions $(grep -oP 'AS TABLE \w+' docs/replacing.md)"
+take 'FUNCTION public.is_mistyped'
+expect "step 2 lists each caller and each use" "$(lines "${uses[@]}" 'index one_number' | sort)" "$(list_uses | uniq)"
 sql -c 'CREATE UNIQUE INDEX CONCURRENTLY one_number_new ON payloads (luhn.luhn_append(payload))'
-# The writer reconnects, and so gets the new search_path.
+is_sound "with both unique indexes"
 stop_writer
-start_writer "$upsert"
-finish luhn 'DROP INDEX one_number'
+start_writer "${upsert/luhn_append/luhn.luhn_append}"
+sql -c 'DROP INDEX CONCURRENTLY one_number'
+replace_each_use
+finish

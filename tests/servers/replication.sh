@@ -27,3 +27,14 @@ wait_until is_true 'SELECT max(id) = 2000 FROM payments'
 valid_rows="SELECT count(*), sum(id) FROM payments"
 expect "the subscriber gets just the valid rows" "$(sql --host "$publisher" -c "$valid_rows WHERE luhn_valid(number)")" "$(sql -c "$valid_rows")"
 expect "the worker warns once for a hundred rows" $((after_copy + 1)) "$(warnings)"
+
+# docs/upgrading.md warns of this.
+sql --host "$publisher" -c "CREATE DOMAIN number AS text; CREATE TABLE kept (n number); INSERT INTO kept VALUES ('19')" \
+    -c 'ALTER DOMAIN number ADD CHECK (luhn_valid(VALUE)) NOT VALID; ALTER PUBLICATION valid_payments ADD TABLE kept'
+sql -c 'CREATE DOMAIN number AS text; CREATE TABLE kept (n number); ALTER DOMAIN number ADD CHECK (luhn_valid(VALUE)) NOT VALID' \
+    -c 'ALTER SUBSCRIPTION copy REFRESH PUBLICATION'
+wait_until as_server grep -q 'value for domain .*number violates' "$PGHOST/log"
+expect "a row that is kept under a domain's CHECK stops a subscriber that has it too" '' "$(sql -c 'TABLE kept')"
+sql -c 'ALTER DOMAIN number DROP CONSTRAINT number_check'
+wait_until is_true 'SELECT count(*) = 1 FROM kept'
+passed "it goes on once that CHECK is dropped"
