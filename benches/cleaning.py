@@ -11,7 +11,8 @@ from session import Session, check
 
 #: A second argument. Each race also runs without one.
 KEEP = """, 'SIRET [0-9]{14}|"siret": "[0-9]{14}"'"""
-WIDE = "luhn_redact_cards(v, 'wide')"
+#: This reads the whole text, and changes nothing.
+REPLACE = "replace(v, 'zqzq', '')"
 
 
 def english(n: int) -> str:
@@ -56,17 +57,17 @@ def long_text(session: Session, sort: str, size: int, rounds: int) -> list[Compa
     """The times are for a byte."""
     body, cleaned = (text.encode() for text in store_long_text(session, SENTENCES[sort], size))
 
-    def contender(name: str, call: str) -> Contender:
-        proof = f"SELECT md5({call}) FROM long", hashlib.md5(cleaned).hexdigest()
+    def contender(name: str, call: str, result: bytes) -> Contender:
+        proof = f"SELECT md5({call}) FROM long", hashlib.md5(result).hexdigest()
         sql = f"SELECT octet_length({call}) FROM long"
-        return Contender(name, sql, len(body), len(cleaned), proof=proof)
+        return Contender(name, sql, len(body), len(result), proof=proof)
 
+    note = f", {size / 1e6:g} MB of {sort}"
     ours = [
-        contender(f"{label('v', keep)}, {size / 1e6:g} MB of {sort}", f"luhn_clean_cards(v{keep})")
+        contender(label("v", keep) + note, f"luhn_clean_cards(v{keep})", cleaned)
         for keep in ("", KEEP)
     ]
-    target = 3.0 if SENTENCES[sort] is english else None
-    return against(session, ours, contender(f"`{WIDE}`", WIDE), rounds, target)
+    return against(session, ours, contender(f"`{REPLACE}`", REPLACE, body), rounds, None)
 
 
 def short_notes(session: Session, rows: int, rounds: int) -> list[Comparison]:
@@ -83,7 +84,7 @@ def short_notes(session: Session, rows: int, rounds: int) -> list[Comparison]:
         count(f"{label('v', keep)}, short notes", f"luhn_clean_cards(v{keep})")
         for keep in ("", KEEP)
     ]
-    return against(session, ours, count(f"`{WIDE}`", WIDE), rounds, 1.5)
+    return against(session, ours, count(f"`{REPLACE}`", REPLACE), rounds, 1.00)
 
 
 def documents(rows: int) -> str:
@@ -105,7 +106,7 @@ def small_documents(session: Session, rows: int, rounds: int) -> list[Comparison
 
     calls = {label("doc", keep): f"luhn_clean_cards(doc{keep})" for keep in ("", KEEP)}
     ours = [count(name, call, f"doc <> {call}") for name, call in calls.items()]
-    search = "luhn_has_card(doc::text, 'wide')"
+    search = "luhn_has_card(doc::text)"
     return against(session, ours, count(f"`{search}`", search, search), rounds, 1.3)
 
 
@@ -125,7 +126,7 @@ def trigger(session: Session, rows: int, rounds: int) -> list[Comparison]:
         CREATE UNLOGGED TABLE new_tickets AS
         SELECT (doc ->> 'id')::integer AS id, doc ->> 'note' AS body, doc AS extra,
                left(doc ->> 'note', 40) AS snippet
-        FROM ({documents(rows)}) AS documents WHERE NOT luhn_has_card(doc::text, 'wide');
+        FROM ({documents(rows)}) AS documents WHERE NOT luhn_has_card(doc::text);
         CREATE SCHEMA support;
         CREATE UNLOGGED TABLE support.tickets (LIKE new_tickets);
         CREATE UNLOGGED TABLE idle (LIKE new_tickets);

@@ -105,6 +105,16 @@ def request_line(rng: random.Random) -> str:
     )
 
 
+def underscored_line(rng: random.Random) -> str:
+    """A line of a job's log, with a dozen underscores in its keys and file names, but no card."""
+    moment = datetime(2026, 1, 1) + timedelta(seconds=rng.randrange(3 * 10**7))
+    name = rng.choice(["IMG_%Y%m%d_%H%M%S", "scan_%Y_%m_%d_%H%M", "order_export_%Y_%m%d_final"])
+    return (
+        f"{moment} INFO upload_worker user_id={rng.randrange(10**6)} retry_count=0 saved "
+        f"/app_data/user_uploads/{moment:{name}}.jpg for daily_report_{moment:%Y_%m_%d}"
+    )
+
+
 def message(rng: random.Random, sentences: list[str]) -> str:
     """A short message to a support desk, with no card."""
     return " ".join(rng.sample(sentences, 3)).format(rng.randrange(10**7))
@@ -138,6 +148,10 @@ class Data:
         self.requests[::1000] = [
             line.replace("?", f"?card={grouped(CARD, '+')}&") for line in self.requests[::1000]
         ]
+        self.underscored = [underscored_line(rng) for _ in valid]
+        self.underscored[::1000] = [
+            f"{line} as visa_{grouped(CARD, '_')}.pdf" for line in self.underscored[::1000]
+        ]
         for name, column, values in [
             ("valid", "text", valid),
             ("wrong", "text", wrong),
@@ -153,6 +167,7 @@ class Data:
             ("codes", "text", [append_36(symbols(BASE_36, 15)) for _ in valid]),
             ("logs", "text", self.logs),
             ("requests", "text", self.requests),
+            ("underscored", "text", self.underscored),
             ("english", "text", [message(rng, ENGLISH) for _ in valid]),
             ("japanese", "text", [message(rng, JAPANESE) for _ in valid]),
             ("few_logs", "text", self.logs[: self.few]),

@@ -45,7 +45,7 @@ def main() -> None:
             races.writes,
             races.imports,
             races.cards,
-            races.wide_rule,
+            races.plain_rule,
             races.languages,
         ]:
             comparisons += family()

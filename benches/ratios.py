@@ -8,6 +8,9 @@ from pathlib import Path
 from data import BASE_36, CARD, FIRST_PAYLOAD, Data, append, digest, digest_query, grouped, series
 from session import Session, check, progress
 
+#: A trivial search of the whole text, which never matches.
+LIKE = "v LIKE '%zqzq%'"
+
 
 @dataclass
 class Contender:
@@ -203,6 +206,24 @@ class Races:
         )
 
     def cards(self) -> list[Comparison]:
+        """One line in a thousand has a card, whose groups have the table's joint."""
+        results = []
+        for table, lines, joint, note in [
+            ("logs", self.data.logs, " ", ", log lines"),
+            ("requests", self.data.requests, "+", ", lines with URLs"),
+            ("underscored", self.data.underscored, "_", ", lines with underscores"),
+        ]:
+            redacted = digest(line.replace(grouped(CARD, joint), "[****1111]") for line in lines)
+            results += self._compare(
+                self._where("luhn_has_card(v)", table, len(lines[::1000]), note),
+                (self._where(LIKE, table, 0), 1.00),
+            ) + self._compare(
+                self._count("luhn_redact_cards(v)", table, redacted, note),
+                (self._count("replace(v, 'zqzq', '')", table, digest(lines)), None),
+            )
+        return results
+
+    def plain_rule(self) -> list[Comparison]:
         logs, few = self.data.logs, self.data.logs[: self.data.few]
         pattern = r"\d(?:[ -]?\d){12,18}"
         by_pattern = (
@@ -213,38 +234,19 @@ class Races:
             numbers = (re.sub("[ -]", "", found) for found in re.findall(pattern, line))
             return any(append(number[:-1]) == number for number in numbers)
 
-        like = self._where("v LIKE '%zqzq%'", "logs", 0)
         regex = self._where(by_pattern, "few_logs", sum(map(has_valid_match, few)))
-        redacted = digest(line.replace(grouped(CARD, " "), "[****1111]") for line in logs)
         return self._compare(
-            self._where("luhn_has_card(v)", "logs", len(logs[::1000]), ", log lines"),
-            (like, 1.00),
+            self._where("luhn_has_card(v, 'plain')", "logs", len(logs[::1000]), ", log lines"),
+            (self._where(LIKE, "logs", 0), 0.52),
             (replace(regex, label="A regular expression and `luhn_valid`"), 0.1),
-        ) + self._compare(
-            self._count("luhn_redact_cards(v)", "logs", redacted, ", log lines"),
-            (self._count("replace(v, 'zqzq', '')", "logs", digest(logs)), None),
-        )
-
-    def wide_rule(self) -> list[Comparison]:
-        cards = len(self.data.requests[::1000])
-        redacted = digest(
-            line.replace(grouped(CARD, "+"), "[****1111]") for line in self.data.requests
-        )
-        note = ", lines with URLs"
-        return self._compare(
-            self._where("luhn_has_card(v, 'wide')", "requests", cards, note),
-            (self._where("v LIKE '%zqzq%'", "requests", 0), 1.5),
-        ) + self._compare(
-            self._count("luhn_redact_cards(v, 'wide')", "requests", redacted, note),
-            (self._count("replace(v, 'zqzq', '')", "requests", digest(self.data.requests)), None),
         )
 
     def languages(self) -> list[Comparison]:
-        """The wide rule against the plain one, on prose with no card."""
+        """Prose with no card."""
         results = []
         for table in ["english", "japanese"]:
-            wide = self._where("luhn_has_card(v, 'wide')", table, 0, f", {table.title()} messages")
-            results += self._compare(wide, (self._where("luhn_has_card(v)", table, 0), 2.0))
+            ours = self._where("luhn_has_card(v)", table, 0, f", {table.title()} messages")
+            results += self._compare(ours, (self._where(LIKE, table, 0), None))
         return results
 
     def long_texts(self, megabytes: int) -> list[Comparison]:

@@ -7,14 +7,22 @@ from data import CARD, NOTE, series
 from ratios import Comparison, Contender, race
 from session import Session, check, progress
 
-WIDE = "-v rule=wide"
-CLEAN = "-v keep='SIRET [0-9]{14}'"
+KEEP = "-v keep='SIRET [0-9]{14}'"
 DOCUMENT = f"json_build_object('id', g, 'tags', ARRAY['parcel', 'late'], 'note', {NOTE})"
+#: The value of each type, and a direct test of it.
 OTHER_TYPES = {
-    "jsonb": DOCUMENT,
-    "json": DOCUMENT,
-    "bigint": f"CASE g % 1000 WHEN 0 THEN {CARD} ELSE g END",
+    "jsonb": (DOCUMENT, "luhn_clean_cards(v) <> v"),
+    "json": (DOCUMENT, "luhn_clean_cards(v)::text <> v::text"),
+    "bigint": (f"CASE g % 1000 WHEN 0 THEN {CARD} ELSE g END", "luhn_has_card(v::text)"),
 }
+
+
+def direct(table: str, test: str, rows: int) -> Contender:
+    query = (
+        f"SET max_parallel_workers_per_gather = 2; SELECT count(*) FROM {table} WHERE {test}; "
+        "RESET max_parallel_workers_per_gather"
+    )
+    return Contender(f"`WHERE {test}`", query, rows, rows // 1000)
 
 
 def script(label: str, options: str, rows: int, answer: str) -> Contender:
@@ -36,40 +44,25 @@ def one_table(session: Session, rows: int, rounds: int) -> list[Comparison]:
     answer = f"public.tickets|b|{hits}|"
     table = "-v tables=^public.tickets$"
     default = script(f"`search_cards.sql`, {rows:,} rows", table, rows, answer)
-    keep = script("The same with `keep`", f"{table} {CLEAN}", rows, answer)
-    wide = script("The same with `rule=wide`", f"{table} {WIDE}", rows, answer)
-    query = (
-        "SET max_parallel_workers_per_gather = 2; SELECT count(*) FROM tickets "
-        "WHERE luhn_has_card(a, 'wide') OR luhn_has_card(b, 'wide'); "
-        "RESET max_parallel_workers_per_gather"
-    )
-    direct = Contender("A direct query", query, rows, hits)
-    race(session, [default, keep, wide, direct], rounds)
+    keep = script("The same with `keep`", f"{table} {KEEP}", rows, answer)
+    query = direct("tickets", "luhn_has_card(a) OR luhn_has_card(b)", rows)
+    race(session, [default, keep, query], rounds)
     session.run("DROP TABLE tickets")
-    return [
-        Comparison(default, direct, 1.15),
-        Comparison(wide, direct, 1.15),
-        Comparison(keep, wide, 1.5),
-    ]
+    return [Comparison(default, query, 1.15), Comparison(keep, query, 1.5)]
 
 
-def other_type(session: Session, name: str, value: str, rows: int, rounds: int) -> Comparison:
-    """The two rules on a column that is not text, and so is read in another way."""
+def other_type(session: Session, name: str, rows: int, rounds: int) -> Comparison:
+    """A column that is not text, and so is read in another way."""
+    value, test = OTHER_TYPES[name]
     session.run(f"""
         CREATE UNLOGGED TABLE typed AS SELECT ({value})::{name} AS v FROM {series(1, rows)};
         VACUUM (FREEZE, ANALYZE) typed""")
-    clean, wide = (
-        script(
-            f"{label}, `{name}`",
-            f"-v tables=typed {options}",
-            rows,
-            f"public.typed|v|{rows // 1000}|",
-        )
-        for label, options in (("The search with `keep`", CLEAN), ("`rule=wide`", WIDE))
-    )
-    race(session, [clean, wide], rounds)
+    answer = f"public.typed|v|{rows // 1000}|"
+    search = script(f"The search with `keep`, `{name}`", f"-v tables=typed {KEEP}", rows, answer)
+    query = direct("typed", test, rows)
+    race(session, [search, query], rounds)
     session.run("DROP TABLE typed")
-    return Comparison(clean, wide, 1.5)
+    return Comparison(search, query, None)
 
 
 def many_tables(session: Session, count: int, rounds: int = 2) -> Comparison:
@@ -115,9 +108,6 @@ def many_tables(session: Session, count: int, rounds: int = 2) -> Comparison:
 def run_all(session: Session, rows: int, rounds: int) -> list[Comparison]:
     return [
         *one_table(session, rows, min(rounds, 21)),
-        *(
-            other_type(session, name, value, max(1000, rows // 5), min(rounds, 11))
-            for name, value in OTHER_TYPES.items()
-        ),
+        *(other_type(session, name, max(1000, rows // 5), min(rounds, 11)) for name in OTHER_TYPES),
         many_tables(session, max(40, rows // 250)),
     ]

@@ -3,8 +3,7 @@
 --     psql -Xq --csv -f search_cards.sql DATABASE >findings.csv
 --
 -- Add -v tables=REGEX to search only the tables whose schema.name matches, and -v skip=REGEX to leave out the columns
--- whose schema.table.column does. Add -v keep=REGEX to pass over numbers that you keep, or -v rule=wide to apply the
--- rule of luhn_has_card(value, 'wide') instead. docs/search.md has more.
+-- whose schema.table.column does. Add -v keep=REGEX to pass over numbers that you keep. docs/search.md has more.
 --
 -- It writes nothing and creates nothing, so it runs on a standby. Each table gets one read-only transaction
 -- and one scan. It prints counts and names, and never a value.
@@ -27,7 +26,7 @@
 \set luhn_quiet :QUIET
 \set luhn_verbosity :VERBOSITY
 \set luhn_fetch_count :FETCH_COUNT
-\set luhn_tables :tables \set luhn_skip :skip \set luhn_rule :rule \set luhn_keep :keep
+\set luhn_tables :tables \set luhn_skip :skip \set luhn_keep :keep
 
 -- A table that fails must not stop the search, and an error must not show a value in its DETAIL or CONTEXT.
 \set AUTOCOMMIT on
@@ -38,16 +37,13 @@
 
 -- The search fails if luhn_problem is set at its end. A query that succeeds and finds no problem unsets it.
 \set luhn_problem 'searched nothing: the error above stopped it'
-SELECT extnamespace::pg_catalog.regnamespace AS schema, tables, skip, rule, keep, 'searched nothing: ' || CASE
+SELECT extnamespace::pg_catalog.regnamespace AS schema, tables, skip, keep, 'searched nothing: ' || CASE
     WHEN pg_catalog.now() <> pg_catalog.statement_timestamp() THEN 'inside a transaction, it would hold a lock on every table'
-    WHEN rule NOT IN ('clean', 'wide') THEN 'the psql variable "rule" must be wide or clean'
-    WHEN keep <> '' AND rule <> 'clean' THEN 'the psql variable "keep" does not go with -v rule=wide'
     WHEN p.oid IS NULL THEN 'this database lacks the native extension luhn_ext, version 0.4.0 or later'
     WHEN NOT pg_catalog.has_schema_privilege(extnamespace, 'USAGE') OR NOT pg_catalog.has_function_privilege(p.oid, 'EXECUTE')
         THEN 'this role may not call luhn_clean_cards' END AS problem
 FROM (SELECT CASE WHEN :{?tables} THEN :'luhn_tables' ELSE '' END AS tables,
              CASE WHEN :{?skip} THEN :'luhn_skip' ELSE '' END AS skip,
-             CASE WHEN :{?rule} THEN :'luhn_rule' ELSE 'clean' END AS rule,
              CASE WHEN :{?keep} THEN :'luhn_keep' ELSE '' END AS keep) AS options
 LEFT JOIN (pg_catalog.pg_extension JOIN pg_catalog.pg_proc AS p ON pronamespace = extnamespace)
        ON extname = 'luhn_ext' AND proname = 'luhn_clean_cards' AND prosrc = 'luhn_clean_cards_text_wrapper'
@@ -75,7 +71,6 @@ WITH RECURSIVE inner_types(atttypid, type, depth, is_in_row) AS (
     -- A "column" is read as its own type, and all else as text. An hstore and a jsonb[] are cleaned as one document.
     SELECT atttypid, depth + (typname = 'hstore')::integer AS depth,
            CASE WHEN typtype <> 'b' THEN 'other'
-                WHEN current_setting('luhn_search.rule') = 'wide' AND typname <> 'bytea' THEN typname
                 WHEN depth = 0 AND typname IN ('bytea', 'json', 'jsonb') THEN typname || ' column'
                 WHEN (typname, depth) = ('hstore', 0) OR (typname, depth) = ('jsonb', 1) AND NOT is_in_row THEN 'to_jsonb column'
                 ELSE typname END AS type,
@@ -177,13 +172,6 @@ fragments AS (SELECT
           ['\357\274\', '\'], ['\342\200\', '\'], ['\342\201\', '\'], ['\342\210\', '\'], ['\343\200\', '\'], ['\302\', '\'],
           ['\0', '\u00'], ['\1', '\u00'], ['\2', '\u00'], ['\3', '\u00'], ['\B', '\']] AS octal_escapes,
 
-    -- Cleaning keeps no account number that touches a letter. So at the ends of one, a letter of UTF-8 becomes a z, and no space.
-    -- The last line spells U+00C0 to U+1FFF in octal, which are the letters of word_character in core/src/clean/accounts.rs.
-    -- Change the two together.
-    CASE current_setting('luhn_search.rule') WHEN 'wide' THEN '%s' ELSE replace(
-        $$regexp_replace(%s, '([^\\]{3}\d[A-Za-z]*)LETTER|LETTER([A-Za-z]{2}[\d=])', '\1z\2', 'g')$$,
-        'LETTER', '\\3(?:0[3-7]|[1-3]\d|4[01])(?:\\2\d\d)+') END AS with_letters,
-
     -- This writes out a number such as 5.1051051051051e+15, by adding zeros and cutting the digits to length.
     $$regexp_replace(regexp_replace(VALUE, '\m(\d)\.(\d{1,15})[eE]\+?(1[345])\M', '\1\2000000000000000e\3', 'g'),
                      '\m(?:(\d{14})0*e13|(\d{15})0*e14|(\d{16})0*e15)\M', '\1\2\3', 'g')$$ AS without_exponents,
@@ -209,12 +197,11 @@ fragments AS (SELECT
                            NULL, without_exponents, NULL),
         ('{money}',        $$VALUE LIKE '%,___,___,___%'$$, NULL, $$regexp_replace(VALUE, ',(\d{3})(?=[,.])', '\1', 'g')$$, NULL),
         ('{money}',        $$VALUE LIKE '%,___,___,___%'$$, NULL, $$regexp_replace(VALUE, '[,.](\d\d)', '\1', 'g')$$, NULL),
-        ('{ltree}',        'true', NULL, 'VALUE', ARRAY[['.', '|'], ['_', ' ']]),
+        ('{ltree}',        'true', NULL, 'VALUE', ARRAY[['.', '|']]),
         ('{tsvector}',     $$VALUE ~ '\d{4}'':(\w+,|.*\d{4}'':)'$$, words_in_order, 'words', NULL),
-        ('{bytea}',        'true', NULL, format(with_letters, 'VALUE'), octal_escapes),
-        ('{bytea column}', 'octet_length(VALUE) <= 1000000', NULL, format(with_letters, $$encode(VALUE, 'escape')$$), octal_escapes),
-        ('{bytea column}', 'octet_length(VALUE) > 1000000',
-                           slices, format(with_letters, $$encode(substr(whole, start, 1001000), 'escape')$$), octal_escapes)
+        ('{bytea}',        'true', NULL, 'VALUE', octal_escapes),
+        ('{bytea column}', 'octet_length(VALUE) <= 1000000', NULL, $$encode(VALUE, 'escape')$$, octal_escapes),
+        ('{bytea column}', 'octet_length(VALUE) > 1000000', slices, $$encode(substr(whole, start, 1001000), 'escape')$$, octal_escapes)
     ) AS rendering(types, only_if, parts, body, replacements)
 
 ), tests AS MATERIALIZED (
@@ -231,8 +218,7 @@ fragments AS (SELECT
                          || coalesce(string_agg(format(', %L, %L)', replacements[i][1], replacements[i][2]), '' ORDER BY i), '')
                   FROM generate_subscripts(replacements, 1) AS i) AS built(replaced),
          -- A text that is cleaned gets shorter. To compare, a costly rendering is made again, but only if it has a mark.
-         format(CASE WHEN current_setting('luhn_search.rule') = 'wide' THEN $$%1$s.luhn_has_card(%2$s, 'wide'::text)$$
-                     WHEN type LIKE '%jsonb column' THEN '%1$s.luhn_clean_cards(%2$s, %3$L::text) <> %2$s'
+         format(CASE WHEN type LIKE '%jsonb column' THEN '%1$s.luhn_clean_cards(%2$s, %3$L::text) <> %2$s'
                      WHEN type = 'json column' THEN '%1$s.luhn_clean_cards(%2$s, %3$L::text)::text <> %2$s::text'
                      ELSE CASE WHEN types IS NULL THEN '' ELSE $$strpos(%1$s.luhn_clean_cards(%2$s, %3$L::text), '[****') > 0 AND $$ END
                           || 'octet_length(%1$s.luhn_clean_cards(%2$s, %3$L::text)) < octet_length(%2$s)' END,
@@ -258,7 +244,7 @@ SELECT array_agg(attname ORDER BY attnum) AS fields, bool_or(runs_other_code) AS
               string_agg(value, ', '), $2,
               -- With OFFSET, a value that is read more than once becomes text only once. A bare 0 would
               -- need a cast, and that keeps the filter out of the parallel workers.
-              CASE WHEN bool_or(value NOT LIKE 't.%' AND filter ~ ' OR |luhn_clean_cards') THEN $$OFFSET '0'$$ END,
+              CASE WHEN bool_or(value NOT LIKE 't.%') THEN $$OFFSET '0'$$ END,
               coalesce(string_agg(filter, ' OR '), 'false')) AS text
 FROM columns WHERE is_readable
 $write_query$;
@@ -394,7 +380,6 @@ SET LOCAL search_path = pg_catalog, pg_temp \;
 SET luhn_search.schema = :'luhn_schema' \;
 SET luhn_search.tables = :'luhn_tables' \;
 SET luhn_search.skip = :'luhn_skip' \;
-SET luhn_search.rule = :'luhn_rule' \;
 SET luhn_search.keep = :'luhn_keep' \;
 SET luhn_search.comparison = '{"round": 0, "jobs": []}' \;
 SET luhn_search.next_job = 1 \;  -- Only this job may run now.
@@ -472,7 +457,7 @@ DO $$
 BEGIN
     PERFORM set_config('luhn_search.log_' || part, '', false) FROM generate_series(0, 60) AS part;
     PERFORM set_config('luhn_search.' || name, '', false)
-    FROM unnest('{leaves,compare,write_query,scan,report,schema,tables,skip,rule,keep,comparison,next_job,outcome,idle_since}'::text[]) name;
+    FROM unnest('{leaves,compare,write_query,scan,report,schema,tables,skip,keep,comparison,next_job,outcome,idle_since}'::text[]) name;
 END $$;
 
 \endif
@@ -482,7 +467,7 @@ END $$;
 \set VERBOSITY :luhn_verbosity
 \set FETCH_COUNT :luhn_fetch_count
 \unset luhn_autocommit \unset luhn_quiet \unset luhn_verbosity \unset luhn_fetch_count
-\unset luhn_schema \unset luhn_tables \unset luhn_skip \unset luhn_rule \unset luhn_keep
+\unset luhn_schema \unset luhn_tables \unset luhn_skip \unset luhn_keep
 \if :{?luhn_problem}
     \warn search_cards.sql :luhn_problem
     -- psql has no command that sets a status. \d fails for a missing table, and unlike an SQL error, it is silent under -q

@@ -1,7 +1,7 @@
-//! `luhn_clean_cards`, which redacts cards but keeps account numbers and the matches of a pattern.
+//! `luhn_clean_cards`, which also redacts JSON, and keeps the matches of a pattern.
 //!
-//! It is STABLE and not IMMUTABLE, since a later release may know more countries. It is not STRICT,
-//! since a NULL `keep` only keeps nothing extra.
+//! It is STABLE and not IMMUTABLE, since the pattern depends on the database's collation. It is not
+//! STRICT, since a NULL `keep` only keeps nothing extra.
 
 use luhn_core::cards::Rule;
 use luhn_core::clean::{Cleaner, Pattern};
@@ -19,8 +19,7 @@ fn luhn_clean_cards_text(
     site: &mut CallSite,
 ) -> Option<CleanedText> {
     let keep = keep.map(|keep| pattern(keep, site));
-    let cleaned = cleaner(&keep).text(body?.body()).or_raise();
-    Some(CleanedText::of(body?, cleaned))
+    Some(CleanedText::by(cleaner(&keep), body?))
 }
 
 #[pg_extern(name = "luhn_clean_cards", stable, parallel_safe)]
@@ -56,5 +55,9 @@ fn pattern<'call>(keep: TextArgument<'call>, site: &mut CallSite) -> KeepPattern
 
 fn cleaner<'a>(keep: &'a Option<KeepPattern>) -> Cleaner<'a> {
     let keep = keep.as_ref().map(|keep| keep as &dyn Pattern);
-    Cleaner { keep, encode }
+    Cleaner {
+        rule: Rule::default(),
+        keep,
+        encode,
+    }
 }

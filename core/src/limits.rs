@@ -3,7 +3,7 @@
 /// A valid number is a payload and its check digit, so it has at least this many digits.
 pub const MIN_DIGITS: usize = 2;
 
-/// A card in text has at least this many digits. The rules for those never change, so neither does this.
+/// A card in text has at least this many digits.
 pub const MIN_CARD_DIGITS: usize = 14;
 
 /// A card in text has at most this many digits.
@@ -29,5 +29,5 @@ pub const FREE_ZEROS: i32 = 40;
 /// The most that longer runs of those zeros may add up to, in a document with a card.
 pub const MAX_ZEROS: i64 = 1_000_000;
 
-/// The most rounds of cleaning that may change one value.
+/// The most rounds of cleaning that may change one value, if there is a pattern to keep.
 pub const MAX_CLEANING_ROUNDS: usize = 10;

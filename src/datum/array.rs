@@ -2,14 +2,15 @@
 //!
 //! PostgreSQL's array builders would hold every element twice, and a text can have millions of cards.
 
-use luhn_core::cards::{Body, Rule};
+use luhn_core::cards::{Body, Card};
+use luhn_core::clean::Cleaner;
 use pgrx::callconv::{BoxRet, FcInfo};
 use pgrx::datum::Datum;
 use pgrx::pg_sys::{self, ArrayType, VARHDRSZ};
 use pgrx::varlena;
 
-use super::buffer::{MAX_ALLOCATION, PallocBuffer};
-use super::error;
+use super::buffer::MAX_ALLOCATION;
+use super::{OrRaise, Palloc, error};
 
 /// It lives in the current memory context, so it must be returned or dropped within the call.
 pub struct CardArray(*mut ArrayType);
@@ -29,13 +30,17 @@ fn element_size(digits: &[u8]) -> usize {
     (VARHDRSZ + digits.len()).next_multiple_of(4)
 }
 
+fn for_each_card(body: Body, cleaner: Cleaner, found: impl FnMut(&Card)) {
+    cleaner.text_and_cards::<Palloc>(body, found).or_raise();
+}
+
 impl CardArray {
-    /// Lists the digits of every match in `body`.
-    pub fn of(body: Body, rule: Rule) -> CardArray {
+    /// Lists the digits of every card that `cleaner` removes from `body`.
+    pub fn of(body: Body, cleaner: Cleaner) -> CardArray {
         const { assert!(size_of::<Header>().is_multiple_of(pg_sys::MAXIMUM_ALIGNOF as usize)) };
         let mut length = 0;
         let mut size = size_of::<Header>();
-        body.for_each_card::<PallocBuffer>(rule, |card| {
+        for_each_card(body, cleaner, |card| {
             length += 1;
             size += element_size(card.digits());
             if size > MAX_ALLOCATION {
@@ -60,7 +65,7 @@ impl CardArray {
             let elements = std::slice::from_raw_parts_mut(header.add(1).cast::<u8>(), rest);
             (header, elements)
         };
-        body.for_each_card::<PallocBuffer>(rule, |card| {
+        for_each_card(body, cleaner, |card| {
             let digits = card.digits();
             let element = elements.split_off_mut(..element_size(digits));
             let element = element.expect("the same search finds the same matches");

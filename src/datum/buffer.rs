@@ -1,9 +1,9 @@
-//! A block of PostgreSQL's memory that the core can write to and read back.
+//! A block of PostgreSQL's memory that the core can write to.
 
 use std::ffi::{c_int, c_void};
 use std::mem::MaybeUninit;
 
-use luhn_core::read::{Buffer, Output};
+use luhn_core::Output;
 use pgrx::pg_sys::{self, VARHDRSZ};
 use pgrx::varlena;
 
@@ -36,18 +36,6 @@ impl Output for PallocBuffer {
         };
         data[self.length..][..bytes.len()].write_copy_of_slice(bytes);
         self.length += bytes.len();
-    }
-}
-
-impl Buffer for PallocBuffer {
-    fn bytes(&self) -> &[u8] {
-        // SAFETY: `write` has filled `length` bytes after the header.
-        unsafe { std::slice::from_raw_parts(self.varlena.add(VARHDRSZ), self.length) }
-    }
-
-    fn free(self) {
-        // SAFETY: the memory is from `allocate`, and `self` was all that referred to it.
-        unsafe { pg_sys::pfree(self.varlena.cast()) }
     }
 }
 

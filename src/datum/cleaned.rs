@@ -1,12 +1,12 @@
 //! The results of cleaning. A value that needs no change is handed back as it came, with no copy.
 
 use luhn_core::Output;
-use luhn_core::clean::Bytes;
+use luhn_core::clean::{Bytes, Cleaner};
 use pgrx::callconv::{BoxRet, FcInfo};
 use pgrx::pg_sys::{self, Datum};
 
 use super::allocator::Palloc;
-use super::{JsonArgument, JsonbArgument, TextArgument, TextResult};
+use super::{JsonArgument, JsonbArgument, OrRaise, TextArgument, TextResult};
 
 /// Declares a result of an SQL type, which holds a value of that type.
 macro_rules! cleaned_result {
@@ -30,7 +30,13 @@ cleaned_result!(CleanedJson, "json");
 cleaned_result!(CleanedJsonb, "jsonb");
 
 impl CleanedText {
-    pub fn of(argument: TextArgument, cleaned: Option<Bytes<Palloc>>) -> Self {
+    /// Cleans the argument. A mark replaces only whole characters, so the result is valid text.
+    #[inline(always)]
+    pub fn by(cleaner: Cleaner, argument: TextArgument) -> Self {
+        CleanedText::of(argument, cleaner.text(argument.body()).or_raise())
+    }
+
+    fn of(argument: TextArgument, cleaned: Option<Bytes<Palloc>>) -> Self {
         match cleaned {
             Some(text) => CleanedText(TextResult::of(&[&text]).into_datum()),
             None => CleanedText(argument.datum()),

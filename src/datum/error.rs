@@ -107,7 +107,7 @@ fn sqlstate_and_message(error: Error) -> (PgSqlErrorCode, String) {
             "JSON key is too long to try keep with all its values",
         ),
         Error::TooManyZeros => (LIMIT_EXCEEDED, "jsonb numbers are too long to clean"),
-        Error::TooManyRounds { .. } => (LIMIT_EXCEEDED, "cleaning does not come to an end"),
+        Error::TooManyRounds => (LIMIT_EXCEEDED, "cleaning does not come to an end"),
         Error::Internal => (INTERNAL, "could not sum the digits of Luhn input"),
     };
     (sqlstate, message.to_owned())
@@ -127,7 +127,7 @@ fn hint(error: Error) -> Option<String> {
             format!("With this prefix, total_length must be at least {least_length}.")
         }
         Error::SerialTooLong { .. } => "Use a greater total_length or a shorter prefix.".into(),
-        Error::TooManyRounds { has_keep: true } => {
+        Error::TooManyRounds => {
             "Make sure that keep does not depend on a card beside its match.".into()
         }
         _ => return None,

@@ -18,9 +18,10 @@ mod record;
 mod text;
 mod warning;
 
+pub use allocator::Palloc;
 pub use argument::{JsonArgument, JsonbArgument, NumericArgument, TextArgument};
 pub use array::CardArray;
-pub use buffer::PallocBuffer;
+use buffer::PallocBuffer;
 pub use call_site::CallSite;
 pub use cleaned::{CleanedJson, CleanedJsonb, CleanedText};
 pub use error::OrRaise;

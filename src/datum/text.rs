@@ -1,7 +1,6 @@
 //! `text` results, written once into the memory that PostgreSQL will own.
 
 use luhn_core::Output;
-use luhn_core::cards::{Body, Rule};
 use pgrx::callconv::{BoxRet, FcInfo};
 use pgrx::datum::Datum;
 use pgrx::pg_sys;
@@ -25,13 +24,6 @@ impl Output for TextResult {
 }
 
 impl TextResult {
-    /// Returns `body` with a mark in place of each card. A mark replaces only whole characters.
-    /// Unless this is inlined, redacting log lines takes 6% longer.
-    #[inline(always)]
-    pub fn redacted(body: Body, rule: Rule) -> Self {
-        TextResult(body.redact(rule))
-    }
-
     pub fn into_datum(self) -> pg_sys::Datum {
         self.0.into_datum()
     }

@@ -80,7 +80,7 @@ CARRIERS: dict[str, tuple[Encoder, list[str]]] = {
     "mail": (mail, ANY_JOINT),
     "HTML mail": (lambda text: mail(entities(text)), ANY_JOINT),
     "text wrapped at 72 columns": (lambda text: textwrap.fill(text, 72), [" ", "-"]),
-    "tabs and dots": (str, ["\t", "."]),
+    "tabs, dots and underscores": (str, ["\t", ".", "_"]),
     "full width": (lambda text: text.translate(FULL_WIDTH), ["", "-", " "]),
 }
 
@@ -89,7 +89,7 @@ def search(texts: list[str]) -> list[tuple[list[str], str, bool]]:
     """Returns each text's wide matches, its redaction, and whether the plain rule has a match."""
     return ask(f"""
         SELECT json_agg(json_build_array(
-            luhn_find_cards(body, 'wide'), luhn_redact_cards(body, 'wide'), luhn_has_card(body)
+            luhn_find_cards(body), luhn_redact_cards(body), luhn_has_card(body, 'plain')
         ) ORDER BY place)
         FROM json_array_elements_text($json${json.dumps(texts)}$json$)
              WITH ORDINALITY AS texts(body, place)""")

@@ -57,6 +57,23 @@ def holds(what: str, cases: list[Planted], argument: str) -> bool:
     )
 
 
+def four_functions_agree(cases: list[Planted]) -> bool:
+    """Each claim is an SQL condition on the text t."""
+    claims = [
+        "luhn_redact_cards(t) = luhn_clean_cards(t)",
+        "luhn_redact_cards(t) = luhn_redact_cards(t, 'wide')",
+    ]
+    for rule in ("", ", 'wide'", ", 'plain'"):
+        claims += [
+            f"luhn_has_card(t{rule}) = (luhn_redact_cards(t{rule}) <> t)",
+            f"luhn_has_card(t{rule}) = (luhn_find_cards(t{rule}) <> '{{}}')",
+        ]
+    query = f"(SELECT {' AND '.join(claims)} FROM concat(given #>> '{{}}') AS t)"
+    agree = each([json.dumps(case.given) for case in cases], query)
+    failures = [case.given for case, is_same in zip(cases, agree, strict=True) if not is_same]
+    return report("all four functions find the same cards in those texts", failures)
+
+
 def differ_as_jsonb(spellings: list[str], keep: str) -> list[str]:
     """Returns the documents that are cleaned differently as `json` and as `jsonb`."""
     as_json, as_jsonb = (f"luhn_clean_cards(given::{t}, {keep})::jsonb" for t in ("json", "jsonb"))
@@ -131,6 +148,7 @@ def main() -> bool:
     return all(
         [
             holds("texts", texts, "given #>> '{}'"),
+            four_functions_agree(texts),
             holds("jsonb documents", documents, "given::jsonb"),
             holds("json documents", documents, "given"),
             json_loses_what_jsonb_does(rng, documents),

@@ -6,7 +6,8 @@ source "$(dirname "$0")/../support/lib.sh"
 serve_extension main max_parallel_workers_per_gather=0
 answers="CREATE FUNCTION answers(c text) RETURNS text LANGUAGE sql AS \$\$
     SELECT concat(luhn_explain('5' || c || '9'), luhn_explain(c || '59'), luhn_explain('5' || c || 'x'), luhn_explain(c || c),
-                  luhn_find_cards(c || '4111' || c || '1111 1111 1111' || c),
+                  luhn_find_cards(c || '4111' || c || '1111 1111 1111' || c, 'plain'),
+                  luhn_find_cards('620550' || c || '0000000000004'), luhn_has_card(c || 'DK6400000000000045' || c),
                   luhn_find_cards(c || '+4111' || c || '1111+1111+1111', 'wide'),
                   luhn_find_cards('4111+1111+1111+11' || c || '1', 'wide'))
 \$\$"

@@ -106,20 +106,18 @@ expect_session "running out of memory for a result is an ordinary error" \
 # Text with cards has no size limit. These values have 100 and 300 MB, and are stored compressed.
 sql -c "CREATE TABLE long AS SELECT repeat('4242 ', 20000000) AS groups, repeat('4242 ', 60000000) AS more,
     repeat('%20', 33333333) || '4242+4242+4242+4242' AS escaped"
-expect_session "a search needs memory for the value alone" \
-    "$(cap 110000)" "SELECT luhn_has_card(groups) FROM long ==> t"
+expect_session "a search by the plain rule needs memory for the value alone" \
+    "$(cap 110000)" "SELECT luhn_has_card(groups, 'plain') FROM long ==> t"
 expect_session "redacting needs that and its result" \
-    "$(cap 210000)" "SELECT rtrim(luhn_redact_cards(groups)) FROM long ==> [****4242]"
+    "$(cap 210000)" "SELECT rtrim(luhn_redact_cards(groups, 'plain')) FROM long ==> [****4242]"
 expect_session "so does listing the cards" \
-    "$(cap 500000)" "SELECT cardinality(luhn_find_cards(groups)) FROM long ==> 19999997"
+    "$(cap 500000)" "SELECT cardinality(luhn_find_cards(groups, 'plain')) FROM long ==> 19999997"
 expect_session "the wide rule needs one more copy of the value" \
-    "$(cap 210000)" "SELECT luhn_has_card(escaped, 'wide') FROM long ==> t"
-expect_session "also to redact" \
-    "$(cap 310000)" "SELECT right(luhn_redact_cards(escaped, 'wide'), 13) FROM long ==> %20[****4242]"
+    "$(cap 210000)" "SELECT luhn_has_card(escaped) FROM long ==> t"
 expect_session "running out of memory for that copy is an ordinary error" \
-    "$(cap 150000)" "SELECT luhn_has_card(escaped, 'wide') FROM long ==> ERROR 53200" "$connection_still_works"
+    "$(cap 150000)" "SELECT luhn_has_card(escaped) FROM long ==> ERROR 53200" "$connection_still_works"
 expect_session "cleaning needs that, its result and one more copy" \
-    "$(cap 310000)" "SELECT right(luhn_clean_cards(escaped), 13) FROM long ==> %20[****4242]"
+    "$(cap 310000)" "SELECT right(luhn_"{clean,redact}"_cards(escaped), 13) FROM long ==> %20[****4242]"
 expect_session "running out of memory for it, or for the characters that keep is tried on, is an ordinary error" \
     "$(cap 310000)" "SELECT luhn_clean_cards(escaped, 'x') IS NULL FROM long ==> ERROR 53200" \
     "$(cap 150000)" "SELECT luhn_clean_cards(escaped) IS NULL FROM long ==> ERROR 53200" "$connection_still_works"
@@ -136,16 +134,16 @@ expect_session "the zeros that a jsonb does not store take no memory, or past a 
     "SELECT bool_and($with_card), count(*) FROM zeros WHERE number LIKE '%e%' ==> t|3" \
     "SELECT $with_card FROM zeros WHERE number NOT LIKE '%e%' ==> ERROR 54000"
 expect_session "a result over PostgreSQL's limit, or over memory, is an ordinary error" \
-    "SELECT luhn_find_cards(more) IS NULL FROM long ==> ERROR 54000" \
+    "SELECT luhn_find_cards(more, 'plain') IS NULL FROM long ==> ERROR 54000" \
     "$(cap 200000)" \
-    "SELECT luhn_find_cards(groups) IS NULL FROM long ==> ERROR 53200" \
+    "SELECT luhn_find_cards(groups, 'plain') IS NULL FROM long ==> ERROR 53200" \
     "$connection_still_works"
 
 # The value is made while planning, so the timeout falls due within the call. A call that ran to its
 # end would reach nextval(), since PostgreSQL looks for interrupts between rows and not within one.
 sql -c 'CREATE SEQUENCE finished'
-for call in luhn_{has_card,find_cards,redact_cards}"(body"{,", 'wide'"}")" "luhn_clean_cards("{body,"body, 'x'",document}")"; do
-    value="repeat(repeat('4242-', 1000), 40000) || 'a' AS body"
+for call in luhn_{has_card,find_cards,redact_cards}"(body"{,", 'plain'"}")" "luhn_clean_cards("{body,"body, 'x'",document}")"; do
+    value="repeat(repeat('4242-4243-', 500), 40000) AS body"
     [[ $call != *document* ]] || value="('[' || repeat(repeat('4111111111111111,', 1000), 10000) || '0]')::json AS document"
     expect_session "a timeout stops $call part-way" \
         "PREPARE search AS SELECT $call IS NULL, nextval('finished')

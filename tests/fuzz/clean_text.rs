@@ -1,4 +1,4 @@
-//! Compares the cleaning of text with the naive version. An odd length turns `keep` on.
+//! Compares the cleaning of text with the naive version, with a pattern to keep.
 #![no_main]
 #![allow(
     dead_code,
@@ -11,5 +11,5 @@ mod compare;
 mod naive;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    compare::clean_text(bytes, bytes.len() % 2 == 1);
+    compare::clean_text(bytes, true);
 });

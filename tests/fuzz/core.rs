@@ -1,4 +1,4 @@
-//! Feeds every part of the core but the wide rule and cleaning, and compares each with the naive version.
+//! Feeds every part of the core but the cards in text, and compares each with the naive version.
 #![no_main]
 #![allow(
     dead_code,
@@ -10,14 +10,12 @@ mod compare;
 #[path = "../../core/tests/properties/naive/mod.rs"]
 mod naive;
 
-use luhn_core::cards::Rule;
 use luhn_core::kind::KINDS;
 
 // The input has an allocation of exactly its size, so the sanitizer sees a read past either end.
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     compare::kernels(bytes);
     compare::text(bytes);
-    compare::cards(bytes, Rule::Plain);
     if let [choice, text @ ..] = bytes {
         compare::kind(&KINDS[usize::from(*choice) % KINDS.len()], text);
     }

@@ -1,5 +1,5 @@
-//! Compares the wide rule for cards in text with the naive version. That version is slow, so the
-//! rule has a target of its own.
+//! Compares the cards in a text with the naive version, and asserts that testing, listing and redacting
+//! agree. That version is slow, so the rules have a target of their own.
 #![no_main]
 #![allow(
     dead_code,
@@ -12,5 +12,6 @@ mod compare;
 mod naive;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    compare::cards(bytes, luhn_core::cards::Rule::Plain);
     compare::cards(bytes, luhn_core::cards::Rule::Wide);
 });

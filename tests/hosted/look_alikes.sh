@@ -55,7 +55,7 @@ for schema in public luhn; do
     refuses "the move back, with a trigger's function that cleans," "native_$schema" 'public.clean.* need the native extension' \
         move back "native_$schema" unmade
     sql -d "native_$schema" -c 'DROP FUNCTION public.clean'
-    for rule in wide clean; do psql -Xq -d "native_$schema" -v rule=$rule -f sql/search_cards.sql &>/dev/null; done
+    psql -Xq -d "native_$schema" -f sql/search_cards.sql &>/dev/null
     untouched "a search" "native_$schema"
 done
 schema=public refuses "a move with the wrong schema" hosted_luhn 'has neither' move to_extension hosted_luhn unmade

@@ -50,7 +50,7 @@ step() {
 }
 in_shell() { env --chdir "$work" sh -ec "$(step "$1")"; }
 # refresh USE: runs the statement that the table of step 4 gives.
-refresh() { grep -oP "^\| $1[^|]*\| \`\K[^\`]*" docs/upgrading.md | sed "s/UPDATE t /UPDATE typed /; s/FROM e$/FROM luhn_valid(n, 'card')/" | sql; }
+refresh() { refresh_statement "$1" | sed "s/UPDATE t /UPDATE typed /; s/FROM e$/FROM luhn_valid(n, 'card')/" | sql; }
 # has_answers WHAT COUNT
 has_answers() {
     expect_session "$1" 'SET enable_seqscan = off' \

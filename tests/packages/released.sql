@@ -21,15 +21,10 @@ CREATE TABLE parted (siret text) PARTITION BY LIST (:key_test);
 CREATE TABLE parted_valid PARTITION OF parted FOR VALUES IN (true);
 CREATE TABLE parted_invalid PARTITION OF parted FOR VALUES IN (false);
 
--- These rows must restore, although the forms for real and the wide rule would reject them.
-CREATE TABLE lenient (single real, body text);
-\if :has_wide_rule
-    ALTER TABLE lenient ADD CHECK (NOT luhn_has_card(body));
-\elif :is_first
-\else
-    ALTER TABLE lenient ADD CHECK (luhn_valid(single)), ADD CHECK (NOT luhn_has_card(body));
-\endif
-INSERT INTO lenient VALUES (16777252, '4111+1111+1111+1111');
+-- This row must restore, although the forms for real would reject it.
+CREATE TABLE lenient (single real);
+SELECT 'ALTER TABLE lenient ADD CHECK (luhn_valid(single))' WHERE NOT :'has_wide_rule' AND NOT :'is_first' \gexec
+INSERT INTO lenient VALUES (16777252);
 
 CREATE FUNCTION answer(call text, n text) RETURNS text LANGUAGE plpgsql SET search_path = luhn AS $$
 DECLARE

@@ -24,11 +24,11 @@ export PGDATABASE=stored
 sql -f tests/support/backup.sql -f tests/packages/released.sql
 sql -d not_updated -f tests/support/backup.sql
 sql -c "CREATE TABLE written (number text CHECK (luhn.luhn_valid(number)))" -c "CREATE TABLE phase AS SELECT 'released' AS name"
-# The release's own way to clean, if it had one: 0.3.1 gave functions to paste, and later ones a file.
+# The release's own way to clean, if it had one: 0.3.1 gave functions to paste, and 0.3.2 to 0.4.2 a file.
 has_cleaning=true cleaners=(-v clean_text=luhn_clean_text -v clean_json=luhn_clean_json)
 sql -c 'CREATE SCHEMA support'
 case $1 in
-0.1.0 | 0.2.0 | 0.3.0) has_cleaning=false ;;
+0.1.0 | 0.2.0 | 0.3.0 | 0.4.3) has_cleaning=false ;;
 0.3.1)
     cleaners=(-v clean_text=redact_text -v clean_json=redact_json)
     sed -n '/^CREATE FUNCTION support\./,/^\(END \)\?\$\$;/p' "$old/docs/cards-in-text.md" | sed 's/public\.luhn_/luhn.luhn_/g' | sql
@@ -135,7 +135,7 @@ if [[ -e $old/sql/clean_cards.sql ]]; then
 fi
 PGDATABASE=restored corrected_rows "a restore corrects them too" 1
 for database in stored restored; do
-    PGDATABASE=$database expect_session "$database: the checks on a real and on cards in text are no stricter" \
+    PGDATABASE=$database expect_session "$database: the check on a real is no stricter" \
         "SET client_min_messages = error" "INSERT INTO lenient TABLE lenient" "SELECT count(*) FROM lenient ==> 2"
 done
 

@@ -74,8 +74,6 @@ become_search_apart() { (become_search "$@"); }
 refuses "a bad pattern for tables" 'invalid regular expression' '('
 refuses "a bad keep" '"keep" is an invalid regular expression' ^few -v keep='('
 refuses "a bad skip" '"skip" or "keep" is an invalid regular expression' ^few -v skip='('
-refuses "an unknown rule" '"rule" must be wide or clean' ^few -v rule=plain
-refuses "keep with the wide rule" '"keep" does not go with -v rule=wide' ^few -v rule=wide -v keep=x
 createdb not_updated
 sql -d not_updated -c "CREATE EXTENSION luhn_ext VERSION '0.3.0'" -c "CREATE TABLE notes AS SELECT '4111111111111111' AS body"
 refuses "an older extension" 'version 0.4.0 or later' notes -d not_updated
@@ -141,17 +139,13 @@ SQL
 explain=
 [[ ! -e $("$bin/pg_config" --pkglibdir)/auto_explain.so ]] || explain='-c session_preload_libraries=auto_explain
     -c auto_explain.log_min_duration=0 -c auto_explain.log_nested_statements=on -c auto_explain.log_level=notice'
-# is_searched_in_parallel FUNCTION [PSQL OPTION...]: whatever a plan shows after its Gather runs in the workers.
-is_searched_in_parallel() {
-    expect "a large table is searched with $1" public.large,b,1, "$(PGOPTIONS=$explain search large "${@:2}")"
-    [[ -z $explain ]] || expect_match "parallel workers do the searching, and not only the reading" \
-        "Gather.*Filter: .*$1" "$(grep -B 8 -A 1 'Parallel Seq Scan on large' "$work/progress" | sed -n '/Gather/,$p')"
-}
-is_searched_in_parallel luhn_clean_cards
+expect "a large table is searched" public.large,b,1, "$(PGOPTIONS=$explain search large)"
+# Whatever a plan shows after its Gather runs in the workers.
+[[ -z $explain ]] || expect_match "parallel workers do the searching, and not only the reading" \
+    "Gather.*Filter: .*luhn_clean_cards" "$(grep -B 8 -A 1 'Parallel Seq Scan on large' "$work/progress" | sed -n '/Gather/,$p')"
 rows_read() { sql -c "SELECT seq_tup_read FROM pg_stat_user_tables WHERE relname = 'large'"; }
 is_counted() { (($(rows_read) >= 300000)); }
 wait_until is_counted
 expect "a 70 MB bytea and a 270 MB text are searched like any other value" \
     "$(lines public.huge,{'body,2','doc,1','raw,2'},)" "$(search huge)"
 expect "the large table was read once" 300000 "$(rows_read)"
-is_searched_in_parallel luhn_has_card -v rule=wide

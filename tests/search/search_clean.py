@@ -1,9 +1,8 @@
-"""Holds the search to its default rule, on seeded texts and documents.
+"""Holds the search to its rule, on seeded texts and documents.
 
 A text, json, jsonb or jsonb[] column has a hit exactly where cleaning would change it. In other
-types, a card that cleaning would remove is found, and so is one that `rule=wide` finds, unless it
-is kept. It runs psql on the current database, which must have the extension on its search_path,
-and makes the schema `planted` there.
+types, a card that cleaning would remove is found. It runs psql on the current database, which must
+have the extension on its search_path, and makes the schema `planted` there.
 """
 
 import csv
@@ -120,33 +119,12 @@ def each_table(statement: str) -> None:
     )
 
 
-def other_types_keep_their_cards() -> bool:
-    """Each column is emptied in the rows where cleaning keeps a card. All other hits must stay."""
-    names = [name for name, value in OTHER.items() if "body" in value]
-    for name in names:
-        cleaned = f'luhn_clean_cards("text", $keep${KEEP}$keep$)'
-        unwrapped = rf"regexp_replace({cleaned}::text, '=(\\+[rn])+', '', 'g')"
-        has_kept = f"luhn_has_card({cleaned}::text || ',' || {unwrapped}, 'wide')"
-        each_table(f'UPDATE TABLE SET "{name}" = NULL WHERE {has_kept}')
-    wide, clean = search("-v", "rule=wide"), search("-v", f"keep={KEEP}")
-    others = {place: count for place, count in wide.items() if place[1] in names}
-    failures = [
-        f"{place}: {count} by the wide rule"
-        for place, count in others.items()
-        if clean.get(place, 0) < count
-    ]
-    claim = (
-        f"in other types, the wide rule's {sum(others.values())} hits without a kept number stay"
-    )
-    return report(claim, failures) and len(others) > TABLES
-
-
 def is_empty_after_cleaning() -> bool:
     cleaned = (f'"{name}" = luhn_clean_cards("{name}", $keep${KEEP}$keep$)' for name in EXACT)
     each_table(f"UPDATE TABLE SET {', '.join(cleaned)}")
-    wide, clean = search("-v", "rule=wide"), search("-v", f"keep={KEEP}")
-    left, kept = ([str(place) for place in hits if place[1] in EXACT] for hits in (clean, wide))
-    claim = f"after cleaning it finds nothing, where the wide rule still lists {len(kept)} columns"
+    bare, clean = search(), search("-v", f"keep={KEEP}")
+    left, kept = ([str(place) for place in hits if place[1] in EXACT] for hits in (clean, bare))
+    claim = f"after cleaning it finds nothing, but without keep it still lists {len(kept)} columns"
     return report(claim, left) and len(kept) > TABLES
 
 
@@ -156,7 +134,6 @@ if __name__ == "__main__":
         is_exact("without keep", ""),
         is_exact("with keep", KEEP),
         other_types_miss_nothing(),
-        other_types_keep_their_cards(),
         is_empty_after_cleaning(),
     ]
     sys.exit(not all(passed))

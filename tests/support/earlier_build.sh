@@ -35,3 +35,6 @@ copy_postgres_with_release() {
         echo "module_pathname = '\$libdir/luhn_ext-$release'" >>"$extension/luhn_ext.control"
     fi
 }
+
+# refresh_statement USE: prints the statement that docs/upgrading.md gives for that use of a corrected answer.
+refresh_statement() { grep -oP "^\| $1[^|]*\| \`\K[^\`]*" docs/upgrading.md; }

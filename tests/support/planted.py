@@ -45,7 +45,7 @@ CARD_LAYOUTS = [
     ("67", [6, 13]),
 ]
 JOINTS = [
-    " ", " ", " ", "-", " - ", "+", "\t", "\u00a0", "\u2013", "\u3000", "%20", "%2520", "%C2%A0",
+    " ", " ", " ", "-", "_", " - ", "+", "\t", "\u00a0", "\u2013", "\u3000", "%20", "%2520", "%C2%A0",
     "&nbsp;", "&#160;", "&amp;nbsp;", "=C2=A0", "=E2=80=AF", "=20", "\\u00a0", "\\\\\\\\u00a0",
     "\\xa0",
 ]  # fmt: skip
@@ -95,8 +95,8 @@ def join(rng: random.Random, groups: list[str]) -> str:
     """Spells groups as the wide rule reads them: in one piece, with dots, or with any joints."""
     joints = rng.choice([[""], ["."], [rng.choice(JOINTS)], [rng.choice(JOINTS)], JOINTS])
     between = rng.choices(joints, k=len(groups) - 1)
-    if joints == ["."] and len(groups) == 2:
-        between = [" "]
+    if joints != [""] and len(groups) == 2:
+        between = [rng.choice([" ", "+", "\u00a0", "%20", "&nbsp;"])]
     elif joints not in ([""], ["."]) and rng.random() < 0.2:
         between[rng.randrange(len(between))] = rng.choice(LINE_ENDS)
     return "".join(group + joint for group, joint in zip(groups, [*between, ""], strict=True))
@@ -105,11 +105,13 @@ def join(rng: random.Random, groups: list[str]) -> str:
 def card(rng: random.Random) -> Planted:
     start, layout = rng.choice(CARD_LAYOUTS)
     digits = luhn_number(rng, start, sum(layout))
+    # If its first four groups were a card too, its mark would show their digits.
+    while len(digits) == 19 and digits[:16] == luhn_number(rng, digits[:15], 16):
+        digits = luhn_number(rng, start, 19)
     groups = [digits[sum(layout[:at]) :][:size] for at, size in enumerate(layout)]
     if rng.random() < 0.1:
         groups = [group.translate(FULL_WIDTH) for group in groups]
-    # After two capitals and two digits, the wide rule alone sees no card.
-    # Nor does it after what it takes for a hash.
+    # These only resemble the start of an IBAN or of a hash.
     before = rng.choice(["", "", "", "", "ID12 ", "XY00-", "card-decade-faded-"])
     return Planted(f"{before}{join(rng, groups)},", f"{before}{mark(digits)},")
 
@@ -145,9 +147,7 @@ def card_in_a_near_iban(rng: random.Random) -> Planted:
         [
             (f"AT{right % 97 + 2:02} ", ""),  # It fails mod 97.
             (f"xAT{right:02} ", ""),  # It starts inside a word.
-            (f"éAT{right:02} ", ""),
             (f"AT{right:02} ", "x"),  # It ends inside a word.
-            (f"AT{right:02} ", "ж"),
             (f"AT {right:02} ", ""),  # Its groups are not of four.
             (with_check_digits("DE", digits)[:4] + " ", ""),  # It has another's length.
         ]

@@ -6,13 +6,14 @@ use std::ops::Range;
 
 use super::escapes::{self, STARTS, piece_at};
 use super::finder::{ByteFinder, NativeFinder};
+use super::memory::{Bytes, Memory};
 use super::{Body, INTERRUPT_INTERVAL};
 use crate::limits::{MAX_CARD_DIGITS, MIN_CARD_DIGITS};
-use crate::read::Buffer;
+use crate::read::Output;
 
-/// Decodes `body`, calls `search` with the copy, and frees it.
-pub fn with_copy<B: Buffer, T>(body: Body, search: impl FnOnce(Body) -> T) -> T {
-    let mut copy = B::with_capacity(body.bytes.len());
+/// Returns the decoded text.
+pub fn copy<M: Memory>(body: Body) -> Bytes<M> {
+    let mut copy: Bytes<M> = Output::with_capacity(body.bytes.len());
     let mut at = 0;
     while at < body.bytes.len() {
         (body.check_interrupts)();
@@ -22,20 +23,18 @@ pub fn with_copy<B: Buffer, T>(body: Body, search: impl FnOnce(Body) -> T) -> T 
             at += unchanged;
         } else if body.bytes[at] == b'D'
             && escapes::is_track_2_data(&body, at + 1)
-            && ends_in_card_length(copy.bytes())
+            && ends_in_card_length(&copy)
         {
             // With its `D`, track 2 data would look like a hash.
-            copy.write(b"=");
+            copy.push(b'=');
             at += 1;
         } else {
             let piece = piece_at(&body, at);
-            copy.write(piece.read_as.as_slice());
+            copy.extend(piece.read_as);
             at = piece.end;
         }
     }
-    let result = search(body.with_bytes(copy.bytes()));
-    copy.free();
-    result
+    copy
 }
 
 /// Returns how many of `bytes` can be copied as they are, up to the interval between interrupt checks.
@@ -88,6 +87,12 @@ impl<'a> Origins<'a> {
     fn piece_read_as(&mut self, offset: usize) -> Range<usize> {
         loop {
             (self.body.check_interrupts)();
+            // The copy is never longer than the text, so the text has these bytes.
+            let ahead = &self.body.bytes[self.in_text..][..offset - self.in_copy];
+            let unchanged = unchanged_length(ahead);
+            self.in_text += unchanged;
+            self.in_copy += unchanged;
+
             let piece = piece_at(&self.body, self.in_text);
             if piece.read_as.is_some() {
                 if self.in_copy == offset {

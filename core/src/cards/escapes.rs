@@ -17,7 +17,7 @@ pub struct Piece {
 }
 
 /// A piece is read as itself unless it starts with one of these, or is not ASCII.
-pub const STARTS: &[u8] = b"%\\&=+\t\rD";
+pub const STARTS: &[u8] = b"%\\&=+_\t\rD";
 
 /// Reads the piece that starts at `at`, which must be inside the text.
 pub fn piece_at(body: &Body, at: usize) -> Piece {
@@ -33,6 +33,7 @@ pub fn piece_at(body: &Body, at: usize) -> Piece {
         b'&' => as_space(entity(rest)),
         b'=' => as_space(quoted_printable(rest)),
         b'+' | b'\t' => (rest.at, b' '),
+        b'_' => (rest.at, b'-'),
         b'\r' => (rest.text(b"\n").unwrap_or(rest).at, b'\n'),
         0x80.. => {
             let (character, size) = (body.decode)(&body.bytes[at..]);
@@ -125,8 +126,9 @@ pub fn is_track_2_data(body: &Body, at: usize) -> bool {
 pub fn to_ascii(character: char) -> u8 {
     match character {
         '\u{FF10}'..='\u{FF19}' => b'0' + (u32::from(character) - 0xFF10) as u8,
-        '\u{FF0D}' => b' ',
-        _ if is_space(character) || is_dash(character) => b' ',
+        '\u{FF0D}' => b'-',
+        _ if is_dash(character) => b'-',
+        _ if is_space(character) => b' ',
         _ => b'?',
     }
 }
@@ -138,6 +140,16 @@ fn after_soft_break(bytes: &[u8], at: usize) -> Option<usize> {
         [b'=', b'\r' | b'\n', ..] => Some(at + 2),
         _ => None,
     }
+}
+
+/// Tells whether the byte at `at` belongs to a soft line break.
+pub fn is_in_soft_break(body: &Body, at: usize) -> bool {
+    if !matches!(body.bytes[at], b'=' | b'\r' | b'\n') {
+        return false;
+    }
+    (body.check_interrupts)();
+    let mut starts = at.saturating_sub(2)..=at;
+    starts.any(|start| after_soft_break(body.bytes, start).is_some_and(|end| at < end))
 }
 
 // Each of the next four starts after the first character of its escape, and returns the end of it.

@@ -4,20 +4,20 @@
 
 use super::escapes::{after_joint, piece_at};
 use super::finder::{ByteFinder, NativeFinder};
-use super::window::{self, IN_STRIDE, STRIDE};
+use super::window::{self, STRIDE, places};
 use super::{Body, INTERRUPT_INTERVAL};
 use crate::limits::MIN_CARD_DIGITS;
 
-/// The fewest digits of each of the first two groups of a card that has several.
+/// The fewest digits of each of the first three groups of a card that has several.
 const GROUP: usize = 4;
 
 /// In UTF-8, the full-width digits differ from this only in their last byte.
 const FULL_WIDTH_ZERO: [u8; 3] = [0xEF, 0xBC, 0x90];
 
-/// Returns false only if the decoded copy of `body` can hold no card.
+/// Returns false only if neither reading of `body` can hold a card.
 ///
-/// A card has 14 digits in a row, or four digits on each side of a joint. Those stand in the text as
-/// they do in the copy, unless there is a soft line break or a full-width digit.
+/// A card has 14 digits in a row, or four digits before a joint and its further groups. Those stand in
+/// the text as they do in the copy, unless there is a soft line break or a full-width digit.
 pub fn may_hold_card(body: Body) -> bool {
     let mut has_non_ascii = false;
     for at in (0..body.bytes.len()).step_by(STRIDE) {
@@ -39,7 +39,7 @@ pub fn may_hold_card(body: Body) -> bool {
         let fourteen = four & (four >> 4) & (four >> 8) & (two >> 12);
         let last_four = four & !(digits >> 4);
         if fourteen != 0
-            || places(last_four).any(|place| leads_to_group(&body, at + place + GROUP))
+            || places(last_four).any(|place| leads_to_groups(&body, at + place + GROUP))
             || (equals_signs != 0 && has_soft_break(&body, at, equals_signs))
             || (non_ascii != 0 && has_full_width_start(&body, at))
         {
@@ -80,13 +80,20 @@ fn starts_card(body: &Body, at: usize) -> bool {
     let before = body.bytes[..at].iter().rev().take(MIN_CARD_DIGITS);
     let digits_before = before.take_while(|byte| byte.is_ascii_digit()).count();
     let (count, end) = count_digits(body.bytes, at - digits_before, MIN_CARD_DIGITS);
-    count == MIN_CARD_DIGITS || (count >= GROUP && leads_to_group(body, end))
+    count == MIN_CARD_DIGITS || (count >= GROUP && leads_to_groups(body, end))
 }
 
-/// Tells whether a joint starts at `at`, and has four digits after it.
-fn leads_to_group(body: &Body, at: usize) -> bool {
-    after_joint(body, at, piece_at)
-        .is_some_and(|end| count_digits(body.bytes, end, GROUP).0 == GROUP)
+/// Tells whether the groups that are joined to `at` could follow the first of a card. If only the
+/// next one counted, lines with names such as `IMG_20260115_093000` would take four times as long.
+fn leads_to_groups(body: &Body, at: usize) -> bool {
+    let group_after = |at| {
+        after_joint(body, at, piece_at).map(|end| count_digits(body.bytes, end, MIN_CARD_DIGITS))
+    };
+    match group_after(at) {
+        Some((4 | 6, end)) => group_after(end).is_some_and(|(count, _)| count >= GROUP),
+        Some((count, _)) => count == 13,
+        None => false,
+    }
 }
 
 /// Counts up to `most` ASCII and full-width digits from `at` on, and returns that count and their end.
@@ -99,14 +106,4 @@ fn count_digits(bytes: &[u8], mut at: usize, most: usize) -> (usize, usize) {
         };
     }
     (most, at)
-}
-
-/// Lists the places in a stride whose bits are set in `mask`.
-fn places(mask: u64) -> impl Iterator<Item = usize> {
-    let mut rest = mask & IN_STRIDE;
-    std::iter::from_fn(move || {
-        let place = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
-        rest &= rest - 1;
-        Some(place)
-    })
 }

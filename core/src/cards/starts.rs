@@ -1,4 +1,4 @@
-//! Finds the few places where a match or an IBAN could start, 48 bytes at a time.
+//! Finds the few places where a match could start, 48 bytes at a time.
 
 use super::finder::ByteFinder;
 use super::window::{self, IN_STRIDE};
@@ -28,8 +28,8 @@ pub fn possible_starts<F: ByteFinder>(bytes: &[u8], at: usize, separators: &[u8]
         joint = separators & ((four | joint) >> 1);
     }
 
-    // The first group of an IBAN has two digits, and that of a card four or six.
-    let first_of_several = (two & (joint >> 2)) | (four & (joint >> 4)) | (six & (joint >> 6));
+    // The first group of a card has four or six digits.
+    let first_of_several = (four & (joint >> 4)) | (six & (joint >> 6));
     let follows_digit = (digits << 1) | u64::from(at > 0 && bytes[at - 1].is_ascii_digit());
     (fourteen | first_of_several) & !follows_digit & IN_STRIDE
 }

@@ -33,6 +33,16 @@ pub fn masks<const N: usize>(bytes: &[u8], at: usize, find: impl Fn(u128) -> [u1
     }
 }
 
+/// Lists the places in a stride whose bits are set in `mask`.
+pub fn places(mask: u64) -> impl Iterator<Item = usize> {
+    let mut rest = mask & IN_STRIDE;
+    std::iter::from_fn(move || {
+        let place = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
+        rest &= rest - 1;
+        Some(place)
+    })
+}
+
 #[inline(always)]
 fn classify<const N: usize>(window: &[u8; WINDOW], find: impl Fn(u128) -> [u16; N]) -> [u64; N] {
     let mut masks = [0; N];

@@ -1,13 +1,12 @@
 //! Finds the account numbers that cleaning keeps: IBANs (ISO 13616) and creditor references
 //! (ISO 11649). Both are two letters, two check digits, and letters or digits that pass mod 97.
-//!
-//! Without the two functions that are forced inline, cleaning long prose takes 12% longer.
 
-use std::char::REPLACEMENT_CHARACTER;
 use std::ops::Range;
 
 use super::countries::iban_length;
 use crate::cards::escapes::{self, Piece, after_joint, after_soft_breaks};
+use crate::cards::finder::{ByteFinder, NativeFinder};
+use crate::cards::window::{self, STRIDE, places};
 use crate::cards::{Body, INTERRUPT_INTERVAL};
 
 const GROUP: usize = 4;
@@ -18,30 +17,68 @@ const MAX_REFERENCE: usize = 25;
 /// As with cards, the text counts both as it stands and decoded: in `iban=DE38...` the `=DE` only
 /// looks like an escape, and in `to%20DE38...` the word starts after one.
 pub fn for_each_account(body: Body, mut found: impl FnMut(Range<usize>)) {
-    let mut at = 0;
-    let mut follows_word = false;
-    let mut escape_end = 0;
-    let mut next_check = 0;
-    while let Some(&byte) = body.bytes.get(at) {
-        if at >= next_check {
+    let mut escapes = EscapeEnds::default();
+    let mut taken_to = 0;
+    for stride in (0..body.bytes.len()).step_by(STRIDE) {
+        if stride % INTERRUPT_INTERVAL < STRIDE {
             (body.check_interrupts)();
-            next_check = at + INTERRUPT_INTERVAL;
         }
-        if byte.is_ascii_alphabetic()
-            && (!follows_word || at == escape_end)
-            && let Some(end) = end_of_account(&body, at)
-        {
-            found(at..end);
-            follows_word = true;
-            at = end;
-            continue;
+        for at in places(possible_heads(body.bytes, stride)).map(|place| stride + place) {
+            let before = body.bytes[..at].last().unwrap_or(&b' ');
+            let starts_word = !before.is_ascii_alphanumeric() || escapes.has_one_at(&body, at);
+            // One after a digit is not kept, but takes its place, since a mark may replace that digit.
+            // Otherwise each round could expose one more card of a chain.
+            if at >= taken_to
+                && (starts_word || before.is_ascii_digit())
+                && let Some(end) = end_of_account(&body, at)
+            {
+                taken_to = end;
+                if starts_word {
+                    found(at..end);
+                }
+            }
         }
-        let (is_in_word, size) = word_character(&body, at);
-        if !is_in_word && at >= escape_end && escapes::STARTS.contains(&byte) {
-            escape_end = piece_at(&body, at).end;
+    }
+}
+
+/// Returns a bit for each byte of the stride at `at` where two letters and two digits may start.
+/// If every word is tried, cleaning long prose takes 75% longer.
+fn possible_heads(bytes: &[u8], at: usize) -> u64 {
+    const LOWER_CASE: u128 = u128::from_le_bytes([0x20; 16]);
+    // A soft line break or a full-width digit starts with one of the `others`.
+    let [letters, digits, others] = window::masks(bytes, at, |block| {
+        [
+            // A range must start at a power of two, so this also finds `@` and the backquote.
+            NativeFinder::find_range(block | LOWER_CASE, b'a' - 1, 27),
+            NativeFinder::find_digits(block),
+            NativeFinder::find_bytes_or_non_ascii(block, b"="),
+        ]
+    });
+    let check_digits = others | (digits & ((digits | others) >> 1));
+    letters & ((others >> 1) | ((letters >> 1) & (check_digits >> 2)))
+}
+
+/// Finds the escapes that can end in a letter or a digit. It reads the text only once, so offsets
+/// must be asked about in order.
+#[derive(Default)]
+struct EscapeEnds {
+    read_to: usize,
+    last_end: usize,
+}
+
+impl EscapeEnds {
+    fn has_one_at(&mut self, body: &Body, at: usize) -> bool {
+        while self.read_to < at {
+            if self.read_to.is_multiple_of(INTERRUPT_INTERVAL) {
+                (body.check_interrupts)();
+            }
+            if matches!(body.bytes[self.read_to], b'%' | b'\\' | b'=') {
+                (body.check_interrupts)();
+                self.last_end = piece_at(body, self.read_to).end;
+            }
+            self.read_to = self.last_end.max(self.read_to + 1);
         }
-        follows_word = is_in_word;
-        at += size;
+        self.last_end == at
     }
 }
 
@@ -62,22 +99,9 @@ fn piece_at(body: &Body, at: usize) -> Piece {
     piece
 }
 
-/// Tells whether the character at `at` continues a word, and returns its size. Chinese and Japanese
-/// do not, since they have no spaces between words.
-///
-/// For a `bytea`, `with_letters` in sql/search_cards.sql restates the range U+00C0 to U+1FFF as bytes
-/// of UTF-8. Change the two together.
-#[inline(always)]
-fn word_character(body: &Body, at: usize) -> (bool, usize) {
-    match body.bytes[at..] {
-        [] => (false, 0),
-        [byte @ ..0x80, ..] => (byte.is_ascii_alphanumeric(), 1),
-        [byte, ..] => match (body.decode)(&body.bytes[at..]) {
-            // Encodings of one byte a character have their letters here.
-            (REPLACEMENT_CHARACTER, 1) => (byte >= 0xC0, 1),
-            (character, size) => (matches!(character, '\u{C0}'..='\u{1FFF}'), size),
-        },
-    }
+/// Only an ASCII letter or digit continues a word. Many scripts put no space beside a number.
+fn continues_word(body: &Body, at: usize) -> bool {
+    body.bytes.get(at).is_some_and(u8::is_ascii_alphanumeric)
 }
 
 fn end_of_account(body: &Body, start: usize) -> Option<usize> {
@@ -150,7 +174,7 @@ impl Number<'_> {
         // For the check, the head goes to the end.
         let remainder = self.head.into_iter().fold(self.remainder, append_mod_97);
         let is_account =
-            self.length > GROUP && remainder == 1 && !word_character(self.body, self.end).0;
+            self.length > GROUP && remainder == 1 && !continues_word(self.body, self.end);
         is_account.then_some(self.end)
     }
 
@@ -168,7 +192,7 @@ impl Number<'_> {
         let mut word = None;
         for _ in 0..=most {
             let Some(symbol) = self.read_symbol() else {
-                return word.filter(|_| !word_character(self.body, self.end).0);
+                return word.filter(|_| !continues_word(self.body, self.end));
             };
             let sort = match symbol {
                 b'0'..=b'9' => Word::WithDigit,
@@ -187,7 +211,6 @@ impl Number<'_> {
         Some(())
     }
 
-    #[inline(always)]
     fn read_symbol(&mut self) -> Option<u8> {
         let at = after_soft_breaks(self.body, self.end);
         let (symbol, end) = match *self.body.bytes.get(at)? {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::memory::{Bytes, List, Memory, list};
 use crate::cards::Body;
+use crate::cards::memory::{Bytes, List, Memory, list};
 use crate::read::Output;
 
 pub struct Edits<M: Memory> {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::memory::{List, Memory, list};
 use crate::cards::Body;
+use crate::cards::memory::{List, Memory, list};
 use crate::limits::MIN_CARD_DIGITS;
 
 const BITS: usize = u64::BITS as usize;

@@ -1,31 +1,35 @@
 //! What one round removes from a text: each card that overlaps nothing that is kept.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use super::Round;
 use super::accounts::for_each_account;
 use super::edits::Edits;
 use super::keep_filter::KeepFilter;
 use super::kept::Kept;
-use super::memory::{Bytes, Memory};
-use crate::cards::{Body, Card, Excuses, MAX_FURTHER_ROUNDS, Mark, Marks, Rule};
-use crate::limits::MIN_CARD_DIGITS;
+use crate::cards::memory::Memory;
+use crate::cards::{Body, Card, Excuses, Mark, Marks, overlaps_uuid};
 
-/// Searches the text for the digits of a card, whatever may excuse or keep them. Other text is
-/// never changed.
-pub fn has_card_digits<M: Memory>(body: Body) -> bool {
-    body.bytes.len() >= MIN_CARD_DIGITS && body.has_match::<Bytes<M>>(Rule::Wide, Excuses::None)
-}
+/// From this round on, a text that still has a card loses the excuses of hashes and fractions. That
+/// ends a chain in which each mark exposes the next card, which would take quadratic time.
+const LATE_ROUND: usize = 4;
 
 impl<M: Memory> Round<'_, M> {
-    pub(super) fn edits_of_text(&self, body: Body) -> Edits<M> {
+    pub(super) fn has_card(&self, body: Body) -> bool {
+        self.has_card_in(body, self.kept_in(body).gaps())
+    }
+
+    /// Also calls `found` with each card.
+    pub(super) fn edits_of_text(&self, body: Body, found: impl FnMut(&Card)) -> Edits<M> {
         let mut edits = Edits::new();
-        // Before the first round, `Cleaner::text` has made this test.
-        if self.rounds_done > 0 && !has_card_digits::<M>(body) {
+        // Before the first round, the `Cleaner` has made this test.
+        if self.rounds_done > 0 && !body.has_card_digits::<M>(self.cleaner.rule) {
             return edits;
         }
         let kept = self.kept_in(body);
-        self.for_each_mark(body, kept.gaps(), |mark| edits.push(mark.span, &mark.text));
+        self.for_each_card_and_mark(body, kept.gaps(), found, |mark| {
+            edits.push(mark.span, &mark.text)
+        });
         edits
     }
 
@@ -44,77 +48,89 @@ impl<M: Memory> Round<'_, M> {
         kept
     }
 
-    /// Calls `found` with each mark that the text needs, in order. `gaps` are the spans between what
-    /// is kept.
-    pub(super) fn for_each_mark(
+    /// Reports each card of the text, and each mark that those need, in order. `gaps` are the spans
+    /// between what is kept.
+    pub(super) fn for_each_card_and_mark(
         &self,
         body: Body,
         gaps: impl Iterator<Item = Range<usize>> + Clone,
-        mut found: impl FnMut(Mark),
+        mut found_card: impl FnMut(&Card),
+        mut found_mark: impl FnMut(Mark),
     ) {
+        let is_late = self.rounds_done + 1 >= LATE_ROUND;
+        let excuses = if is_late && self.has_card_in(body, gaps.clone()) {
+            Excuses::None
+        } else {
+            Excuses::Apply
+        };
         let mut marks = Marks::default();
-        self.for_each_card(body, gaps, |card| {
+        let _ = self.for_each_card(body, gaps, excuses, |card| {
+            found_card(&card);
             if let Some(completed) = marks.add(card) {
-                found(completed);
+                found_mark(completed);
             }
+            ControlFlow::Continue(())
         });
         if let Some(last) = marks.finish() {
-            found(last);
+            found_mark(last);
         }
     }
 
+    fn has_card_in(&self, body: Body, gaps: impl Iterator<Item = Range<usize>> + Clone) -> bool {
+        self.for_each_card(body, gaps, Excuses::Apply, |_| ControlFlow::Break(()))
+            .is_break()
+    }
+
+    /// Searches each gap as a text of its own, so that what is kept ends a hash or a fraction.
     fn for_each_card(
         &self,
         body: Body,
         gaps: impl Iterator<Item = Range<usize>> + Clone,
-        mut found: impl FnMut(Card),
-    ) {
+        excuses: Excuses,
+        mut found: impl FnMut(Card) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         let mut has_found = false;
         let mut is_cut = false;
         for gap in gaps.clone() {
             is_cut |= gap.len() < body.bytes.len();
-            self.search_gap(body, gap, |card| {
+            self.search(body, gap, excuses, |card| {
                 has_found = true;
-                found(card);
-            });
+                found(card)
+            })?;
         }
+        if has_found || !is_cut {
+            return ControlFlow::Continue(());
+        }
+
         // Cutting the text into gaps can hide a card, for example when a gap starts inside the escape
         // before it. So once the gaps have no more cards, the text is searched as a whole.
-        if is_cut && !has_found {
-            Self::search_whole_text(body, gaps, found);
-        }
-    }
-
-    /// Searches a gap as a text of its own, so that what is kept ends a hash or a fraction.
-    fn search_gap(&self, body: Body, gap: Range<usize>, mut found: impl FnMut(Card)) {
-        let text = body.with_bytes(&body.bytes[gap.clone()]);
-        let mut excuses = Excuses::OfCleaning;
-        // As in the wide rule's fourth round, a text that still has a card loses its excuses.
-        let is_late_round = self.rounds_done >= MAX_FURTHER_ROUNDS;
-        if is_late_round && text.has_match::<Bytes<M>>(Rule::Wide, excuses) {
-            excuses = Excuses::None;
-        }
-        text.for_each_match::<Bytes<M>>(Rule::Wide, excuses, |mut card| {
-            card.span = gap.start + card.span.start..gap.start + card.span.end;
-            found(card);
-        });
-    }
-
-    /// Searches the whole text, and passes on the cards that lie inside a gap.
-    fn search_whole_text(
-        body: Body,
-        gaps: impl Iterator<Item = Range<usize>>,
-        mut found: impl FnMut(Card),
-    ) {
         let mut gaps = gaps.peekable();
-        body.for_each_match::<Bytes<M>>(Rule::Wide, Excuses::OfCleaning, |card| {
+        self.search(body, 0..body.bytes.len(), excuses, |card| {
             while gaps.next_if(|gap| gap.end <= card.span.start).is_some() {}
-            if let Some(gap) = gaps.peek()
-                && gap.start <= card.span.start
-                && card.span.end <= gap.end
-            {
-                found(card);
+            match gaps.peek() {
+                Some(gap) if gap.start <= card.span.start && card.span.end <= gap.end => {
+                    found(card)
+                }
+                _ => ControlFlow::Continue(()),
             }
-        });
+        })
+    }
+
+    /// Passes on the matches in that part of the text, unless they overlap a UUID.
+    fn search(
+        &self,
+        body: Body,
+        part: Range<usize>,
+        excuses: Excuses,
+        mut found: impl FnMut(Card) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let text = body.with_bytes(&body.bytes[part.clone()]);
+        text.for_each_match::<M>(self.cleaner.rule, excuses, |mut card| {
+            card.span = part.start + card.span.start..part.start + card.span.end;
+            if overlaps_uuid(body, &card.span) {
+                return ControlFlow::Continue(());
+            }
+            found(card)
+        })
     }
 }

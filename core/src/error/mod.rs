@@ -98,10 +98,7 @@ pub enum Error {
     /// The numbers of a document would have to be written with too many zeros.
     TooManyZeros,
     /// Each round of cleaning exposes a further card.
-    TooManyRounds {
-        /// Whether there is a pattern, which may be the cause.
-        has_keep: bool,
-    },
+    TooManyRounds,
 
     /// Symbols that this crate had checked or written itself could not be summed. No input causes
     /// this: it would be a bug.
@@ -169,7 +166,7 @@ impl Error {
             Error::TooManyZeros => format!(
                 "In a document with a card, numbers with a point may end in {MAX_ZEROS} zeros in all."
             ),
-            Error::TooManyRounds { .. } => format!(
+            Error::TooManyRounds => format!(
                 "After {MAX_CLEANING_ROUNDS} rounds, each mark still exposed a further card."
             ),
             Error::Internal => "This is a bug in luhn_ext, and no fault of the value.".into(),

@@ -12,7 +12,7 @@ pub(crate) mod syntax;
 pub(crate) mod text;
 
 pub use number::Decimal;
-pub use output::{Buffer, Output};
+pub use output::Output;
 pub use separators::{Decoder, character, decode_utf8};
 pub use text::Text;
 

@@ -21,15 +21,6 @@ pub trait Output: Sized {
     }
 }
 
-/// An output that can be read back, for work that needs a copy of a text.
-pub trait Buffer: Output {
-    /// Returns what has been written.
-    fn bytes(&self) -> &[u8];
-
-    /// Gives the memory back at once. A type that does so when it is dropped needs no more.
-    fn free(self) {}
-}
-
 /// Discards what is written, for callers that want only the sum.
 impl Output for () {
     fn with_capacity(_: usize) {}

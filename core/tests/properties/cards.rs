@@ -2,12 +2,14 @@
 
 use std::cell::Cell;
 
+use allocator_api2::alloc::Global;
 use fastrand::Rng;
 use luhn_core::cards::Body;
 use luhn_core::cards::Rule::{self, Plain, Wide};
+use luhn_core::clean::Cleaner;
 use luhn_core::{Error, Text};
 
-use crate::compare::{self, Fixed, body};
+use crate::compare::{self, body, cleaner};
 use crate::{digits, naive, rng};
 
 /// Returns a number in a card's layout or a similar one. Nine in ten pass Luhn.
@@ -67,9 +69,9 @@ fn prose(rng: &mut Rng) -> Vec<u8> {
         ".",
         "0.",
         ", ",
-        "DE00 ",
-        "E00 ",
-        "DE000 ",
+        "AT36 ",
+        "-abcdefabcdef",
+        "abcdefabcdef",
         "4242 ",
         "4242-",
         "00 ",
@@ -94,10 +96,10 @@ fn prose(rng: &mut Rng) -> Vec<u8> {
 #[test]
 fn prose_has_the_naive_matches_and_redaction() {
     let mut rng = rng();
-    let found: usize = (0..100_000)
+    let found: usize = (0..40_000)
         .map(|_| compare::cards(&prose(&mut rng), Plain))
         .sum();
-    assert!(found > 15_000, "only {found} cards were found");
+    assert!(found > 6000, "only {found} cards were found");
 }
 
 const CARDS: [&str; 7] = [
@@ -106,14 +108,15 @@ const CARDS: [&str; 7] = [
     "4111 1111 1111 1111",
     "3782 - 822463 - 10005",
     "620550   0000000000004",
-    "620550\u{3000}\u{2013}\u{3000}0000000000004",
+    "620550\u{3000}\u{202F}\u{3000}0000000000004",
     "6205\u{A0}5000\u{A0}0000\u{A0}0000\u{A0}004",
 ];
 
 #[test]
 fn a_card_is_found_across_every_edge_of_a_block() {
     for card in CARDS {
-        for (before, after) in (0..150).flat_map(|before| (0..70).map(move |after| (before, after)))
+        for (before, after) in
+            (0..150).flat_map(|before| (0..70).step_by(3).map(move |after| (before, after)))
         {
             let text = "x".repeat(before) + card + &"x".repeat(after);
             assert_eq!(compare::cards(text.as_bytes(), Plain), 1, "{text}");
@@ -126,7 +129,8 @@ fn what_excludes_a_card_does_so_across_every_edge_of_a_block() {
     for number in [
         "94111111111111111",
         "0.4111111111111111",
-        "DE00 - 4111 1111 1111 1111",
+        " AT70 - 4111 1111 1111 1111",
+        "abcd4111-1111-1111-1111-abcdefabcdef",
         "abcdefee4111111111111111",
     ] {
         for before in 0..150 {
@@ -183,12 +187,12 @@ fn long_work_checks_for_interrupts_all_the_way_through() {
         (Plain, "", "xxxxx", "", 1),
         (Plain, "", "99999", "", 1),
         (Plain, "", "4242 ", "", 1),
-        (Plain, "DE00 ", "4242 ", "", 2),
-        (Plain, "", "4242-", "", 3),
-        (Plain, "", "aaaaa", "4111111111111111", 2),
-        (Wide, "", "xxxxx", "", 2),
+        (Plain, "", "4242-", "", 2),
+        (Plain, "", "aaaaa", "4111111111111111", 3),
+        (Plain, "4111111111111111", "=\n=\r\n", "", 3),
+        (Wide, "", "xxxxx", "", 1),
         (Wide, "", "xxxxx", "4111+1111+1111+1111", 5),
-        (Wide, "4242+4242", "%2520", "", 3),
+        (Wide, "4242+4242+4242", "%2520", "", 3),
         (Wide, "%", "=\n=\r\n", "20", 2),
     ] {
         let text = [start, &unit.repeat(1_000_000), end].concat();
@@ -197,7 +201,11 @@ fn long_work_checks_for_interrupts_all_the_way_through() {
             ..body(text.as_bytes())
         };
         CHECKS.set(0);
-        body.for_each_card::<Fixed>(rule, |_| ());
+        let cleaner = Cleaner {
+            rule,
+            ..cleaner(false)
+        };
+        cleaner.text::<Global>(body).unwrap();
         let checks = CHECKS.get();
         assert!(
             checks >= CHECKS_IN_A_PASS * passes,

@@ -5,12 +5,11 @@ use std::ops::Range;
 use allocator_api2::alloc::Global;
 use fastrand::Rng;
 use luhn_core::Error;
-use luhn_core::cards::Rule::Wide;
+use luhn_core::cards::Rule::Plain;
 use luhn_core::clean::{Cleaner, Pattern};
-use luhn_core::read::Buffer;
 
 use crate::cards::card;
-use crate::compare::{self, Fixed, body, cleaner};
+use crate::compare::{self, body, cleaner};
 use crate::naive::accounts::{IBAN_LENGTHS, passes_mod_97};
 use crate::wide::{JOINTS, encoded_prose};
 use crate::{digits, naive, rng};
@@ -95,20 +94,15 @@ pub fn clean(text: &str) -> String {
 #[test]
 fn mixed_prose_is_cleaned_as_the_naive_version_does() {
     let mut rng = rng();
-    let (mut keeps_more, mut removes_more, mut keep_matters) = (0, 0, 0);
+    let (mut plain_cards, mut keep_matters) = (0, 0);
     for _ in 0..6000 {
         let text = mixed_prose(&mut rng);
-        let cleaned = compare::clean_text(&text, false);
-        let redacted: Fixed = body(&text).redact(Wide);
-        keeps_more += usize::from(cleaned.len() > redacted.bytes().len());
-        removes_more += usize::from(cleaned.len() < redacted.bytes().len());
-        keep_matters += usize::from(compare::clean_text(&text, true) != cleaned);
+        plain_cards += compare::cards(&text, Plain);
+        let [cleaned, with_keep] = [false, true].map(|keep| compare::clean_text(&text, keep));
+        keep_matters += usize::from(with_keep != cleaned);
     }
-    let counts = [keeps_more, removes_more, keep_matters];
-    assert!(
-        counts.iter().all(|&count| count > 10),
-        "too few cases differ from the wide rule: {counts:?}"
-    );
+    assert!(plain_cards > 500, "only {plain_cards} cards were found");
+    assert!(keep_matters > 10, "keep mattered {keep_matters} times");
 }
 
 #[test]
@@ -117,17 +111,27 @@ fn an_account_number_stays_wherever_mail_breaks_its_line() {
     for _ in 0..3000 {
         let joint = rng
             .choice([
-                "", " ", " ", "-", ".", "+", "%20", "&nbsp;", "=C2=A0", "\r\n",
+                "", " ", " ", "-", "_", ".", "+", "%20", "&nbsp;", "=C2=A0", "\r\n",
             ])
             .unwrap();
         let before = rng
-            .choice(["", "to ", "to%20", "iban=", "Hello=0D=0A", "振込先"])
+            .choice([
+                "",
+                "to ",
+                "to%20",
+                "iban=",
+                "Hello=0D=0A",
+                "振込先",
+                "ל",
+                "โอน",
+            ])
             .unwrap();
         let number = account(&mut rng);
         let after = rng
             .choice([
                 "",
                 ".",
+                "،",
                 " today",
                 ", 12 EUR",
                 if number.starts_with("RF") {
@@ -190,46 +194,6 @@ fn a_card_stays_after_rf12_as_rarely_as_after_at12() {
 }
 
 #[test]
-fn a_hash_excuses_a_card_only_with_a_letter_that_touches_it() {
-    for (given, wanted) in [
-        (
-            "charge-4111-1111-1111-1111-failed",
-            "charge-[****1111]-failed",
-        ),
-        ("card-4111-1111-1111-1111-12-28", "card-[****1111]-12-28"),
-        ("visa-4111-1111-1111-1111-0328", "visa-[****1111]-0328"),
-        (
-            "receipt-card-4111111111111111-2026-01-03.pdf",
-            "receipt-card-[****1111]-2026-01-03.pdf",
-        ),
-        ("DE12-4111-1111-1111-1111", "DE12-[****1111]"),
-        ("de12-4111-1111-1111-1111", "de12-[****1111]"),
-        (
-            "0000AB12-4111-1111-1111-1111-A0000000",
-            "0000AB12-[****1111]-A0000000",
-        ),
-    ] {
-        assert_eq!(clean(given), wanted);
-    }
-    for excused in [
-        "abcd4111-1111-1111-1111-abcdefabcdef",
-        "0000AB12-4111-1111-1111-1111A0000000",
-        "AB12.4111111111111111",
-    ] {
-        assert_eq!(clean(excused), excused);
-    }
-}
-
-#[test]
-fn a_chain_of_marks_that_each_expose_a_card_comes_to_an_end() {
-    let link = "D28031a30569309025904a=\na30569309025904";
-    let text = format!("DK6400000000000045 4111111111111111{}", link.repeat(10));
-    let cleaned = String::from_utf8(compare::clean_text(text.as_bytes(), false)).unwrap();
-    assert_eq!(cleaned.matches("[****5904]").count(), 20);
-    assert!(cleaned.starts_with("DK6400000000000045 [****1111]"));
-}
-
-#[test]
 fn a_pattern_that_gives_up_one_card_each_round_ends_in_an_error() {
     /// Keeps all but the first card of a list.
     struct AllButFirst;
@@ -248,20 +212,20 @@ fn a_pattern_that_gives_up_one_card_each_round_ends_in_an_error() {
         clean(10).unwrap().unwrap(),
         "[****1111],".repeat(10).as_bytes()
     );
-    assert_eq!(clean(11), Err(Error::TooManyRounds { has_keep: true }));
+    assert_eq!(clean(11), Err(Error::TooManyRounds));
 }
 
 #[test]
-fn a_chain_of_account_numbers_ends_in_an_error_that_does_not_blame_keep() {
-    // The Belgian IBAN starts a word only once the card before it is a mark. It then takes the start of
-    // the Austrian one, which had kept the next card.
+fn a_chain_of_account_numbers_comes_to_an_end() {
+    // The Belgian IBAN starts a word only once the card before it is a mark. It ends with the start of
+    // the Austrian one, which would keep the next card.
     let austrian = with_check_digits("AT", "0000411111111111");
     let belgian = with_check_digits("BE", &format!("00000000{}", &austrian[..4]));
-    let link = in_groups(&format!("{belgian}{}1111", &austrian[4..]), " ");
-    let text = format!("4111111111111111{}", link.repeat(12));
+    let start = in_groups(&format!("{belgian}0000"), " ");
+    let [given, wanted] = ["4111 1111 1111 1111", "[****1111]"]
+        .map(|card| format!("{card}{}", format!("{start} {card}").repeat(12)));
     assert_eq!(
-        cleaner(false).text::<Global>(body(text.as_bytes())),
-        Err(Error::TooManyRounds { has_keep: false }),
-        "{link}"
+        compare::clean_text(given.as_bytes(), false),
+        wanted.as_bytes()
     );
 }

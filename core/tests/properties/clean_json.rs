@@ -3,11 +3,10 @@
 use allocator_api2::alloc::Global;
 use fastrand::Rng;
 use luhn_core::Error;
-use luhn_core::cards::Rule::Wide;
 
 use crate::cards::card;
 use crate::clean::mixed_prose;
-use crate::compare::{self, Fixed, body, cleaner};
+use crate::compare::{self, body, cleaner};
 use crate::naive::json::{columns, print, unescape};
 use crate::rng;
 
@@ -168,7 +167,7 @@ fn a_search_of_the_printed_document_finds_nothing_afterwards() {
         let printed = String::from_utf8(print(content.as_bytes()).0).unwrap();
         let cleaned = clean(&format!("\"{printed}\""), false).unwrap();
         assert!(
-            !body(cleaned.as_bytes()).has_card::<Fixed>(Wide),
+            !cleaner(false).has_card::<Global>(body(cleaned.as_bytes())),
             "{cleaned}"
         );
     }

@@ -6,10 +6,9 @@ use std::ops::Range;
 use allocator_api2::alloc::Global;
 use luhn_core::alphabet::Scheme;
 use luhn_core::cards::finder::{NativeFinder, PortableFinder};
-use luhn_core::cards::{Body, Card, Rule, Search};
+use luhn_core::cards::{Body, Card, Excuses, Rule, Search};
 use luhn_core::clean::{Cleaner, Pattern, encode_utf8};
 use luhn_core::kind::Kind;
-use luhn_core::read::Buffer;
 use luhn_core::sum::{PortableKernel, Role, kernel};
 use luhn_core::{Decimal, Error, Output, Source, Text};
 
@@ -31,12 +30,6 @@ impl Output for Fixed {
     fn write(&mut self, bytes: &[u8]) {
         self.bytes.extend(bytes);
         assert!(self.bytes.len() <= self.capacity, "wrote past the capacity");
-    }
-}
-
-impl Buffer for Fixed {
-    fn bytes(&self) -> &[u8] {
-        &self.bytes
     }
 }
 
@@ -236,52 +229,26 @@ pub fn alphabet(characters: &[u8], bytes: &[u8]) {
     assert_eq!(appended, check.map(|check| [bytes, &[check]].concat()));
 }
 
-fn to_match(card: Card) -> Match {
+fn to_match(card: &Card) -> Match {
     let digits = String::from_utf8(card.digits().to_vec()).unwrap();
-    let span = card.span;
+    let span = card.span.clone();
     Match { span, digits }
 }
 
-/// Returns the number of matches.
+/// Returns the number of cards.
 pub fn cards(bytes: &[u8], rule: Rule) -> usize {
-    let text = String::from_utf8_lossy(bytes);
-    let (expected, expected_redaction) = match rule {
-        Rule::Plain => {
-            let matches = naive::cards::matches(bytes, naive::cards::PLAIN);
-            let redaction = naive::cards::redact(bytes, &matches);
-            (matches, redaction)
-        }
-        Rule::Wide => (
-            naive::wide::matches(bytes, naive::cards::Excuses::All),
-            naive::wide::redact(bytes),
-        ),
-    };
-
-    let mut found = Vec::new();
-    body(bytes).for_each_card::<Fixed>(rule, |card| found.push(to_match(card)));
-    assert_eq!(found, expected, "{text:?}");
-    assert_eq!(
-        body(bytes).has_card::<Fixed>(rule),
-        !expected.is_empty(),
-        "{text:?}"
-    );
     match rule {
         Rule::Plain => finders_find_the_same::<false>(bytes),
         Rule::Wide => finders_find_the_same::<true>(bytes),
     }
-
-    // The naive version changes the matches in a copy, so this shows that all other bytes stay.
-    let redacted = body(bytes).redact::<Fixed>(rule).bytes;
-    assert_eq!(redacted, expected_redaction, "{text:?}");
-    assert!(redacted.len() <= bytes.len(), "{text:?}");
-    assert!(!body(&redacted).has_card::<Fixed>(rule), "{text:?}");
-    expected.len()
+    clean_text_by(rule, bytes, false).1
 }
 
 fn finders_find_the_same<const WIDE: bool>(bytes: &[u8]) {
-    let native = Search::<NativeFinder, WIDE>::new(body(bytes)).map(to_match);
-    let portable = Search::<PortableFinder, WIDE>::new(body(bytes)).map(to_match);
-    assert!(native.eq(portable), "{bytes:?}");
+    let native = Search::<NativeFinder, WIDE>::new(body(bytes), Excuses::Apply);
+    let portable = Search::<PortableFinder, WIDE>::new(body(bytes), Excuses::Apply);
+    let to_match = |card| to_match(&card);
+    assert!(native.map(to_match).eq(portable.map(to_match)), "{bytes:?}");
 }
 
 /// The naive version's stand-in for a regular expression.
@@ -296,6 +263,7 @@ impl Pattern for Keep {
 pub fn cleaner(has_keep: bool) -> Cleaner<'static> {
     let keep = has_keep.then_some(&Keep as &dyn Pattern);
     Cleaner {
+        rule: Rule::Wide,
         keep,
         encode: encode_utf8,
     }
@@ -303,18 +271,40 @@ pub fn cleaner(has_keep: bool) -> Cleaner<'static> {
 
 /// Returns the cleaned text.
 pub fn clean_text(bytes: &[u8], has_keep: bool) -> Vec<u8> {
+    clean_text_by(Rule::Wide, bytes, has_keep).0
+}
+
+/// Returns the cleaned text, and the number of cards.
+fn clean_text_by(rule: Rule, bytes: &[u8], has_keep: bool) -> (Vec<u8>, usize) {
     let text = String::from_utf8_lossy(bytes);
-    let clean = |bytes: &[u8]| cleaner(has_keep).text::<Global>(body(bytes)).unwrap();
-    let cleaned = clean(bytes).map_or(bytes.to_vec(), |cleaned| cleaned.to_vec());
-    let expected = naive::clean::text(bytes, has_keep);
+    let cleaner = Cleaner {
+        rule,
+        ..cleaner(has_keep)
+    };
+    let mut found = Vec::new();
+    let changed = cleaner.text_and_cards::<Global>(body(bytes), |card| found.push(to_match(card)));
+    let cleaned = changed
+        .unwrap()
+        .map_or(bytes.to_vec(), |cleaned| cleaned.to_vec());
+
+    // The naive version changes the cards in a copy, so this shows that all other bytes stay.
+    let (expected, expected_cards) = naive::clean::text(bytes, rule == Rule::Wide, has_keep);
+    assert_eq!(found, expected_cards, "{text:?}");
     assert_eq!(
         cleaned.escape_ascii().to_string(),
         expected.escape_ascii().to_string(),
         "{text:?}"
     );
+
+    // A text has a card exactly when it changes, and exactly when a card is listed.
+    let has_card = cleaner.has_card::<Global>(body(bytes));
+    assert_eq!(has_card, cleaned != bytes, "{text:?}");
+    assert_eq!(has_card, !found.is_empty(), "{text:?}");
+
     assert!(cleaned.len() <= bytes.len(), "{text:?} grew");
-    assert_eq!(clean(&cleaned), None, "{text:?} changed again");
-    cleaned
+    let again = cleaner.text::<Global>(body(&cleaned));
+    assert_eq!(again, Ok(None), "{text:?} changed again");
+    (cleaned, found.len())
 }
 
 /// Returns the cleaned document, or `None` if `bytes` is no JSON.

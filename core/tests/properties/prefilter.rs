@@ -1,35 +1,35 @@
 //! The wide rule skips the decoding of prose in any script, and loses no card by it.
 
+use std::alloc::Layout;
+use std::ptr::NonNull;
+
+use allocator_api2::alloc::{AllocError, Allocator, Global};
 use fastrand::Rng;
-use luhn_core::Output;
 use luhn_core::cards::Body;
 use luhn_core::cards::Rule::Wide;
-use luhn_core::read::Buffer;
 
 use crate::cards::card;
-use crate::compare::{self, Fixed, body};
+use crate::compare::{self, body, cleaner};
 use crate::rng;
 
-/// Fails the test if the text is decoded, since that needs a buffer.
-struct NoBuffer;
+/// Fails the test if the text is decoded, since that needs memory.
+#[derive(Default)]
+struct NoMemory;
 
-impl Output for NoBuffer {
-    fn with_capacity(_: usize) -> Self {
+// SAFETY: it never hands out a block.
+unsafe impl Allocator for NoMemory {
+    fn allocate(&self, _: Layout) -> Result<NonNull<[u8]>, AllocError> {
         panic!("the text was decoded")
     }
-    fn write(&mut self, _: &[u8]) {}
-}
 
-impl Buffer for NoBuffer {
-    fn bytes(&self) -> &[u8] {
-        &[]
-    }
+    unsafe fn deallocate(&self, _: NonNull<u8>, _: Layout) {}
 }
 
 #[test]
 fn prose_in_any_script_is_not_decoded() {
     for text in [
         "Order 1748503543012 of 2026, 123 4567 and 4567 123, size=42\nThanks",
+        "IMG_20260115_093000_final.jpg in daily_report_2026_01_15",
         "Grüße aus Köln, die Größe paßt nicht.\nDanke für 2026–27",
         "こんにちは。２０２６年１２月２１日の注文（１２３４５）が届きません！\n",
         "１２３－４５６７、１２３４－５６７、１２３４５６７８９０１２３",
@@ -39,7 +39,10 @@ fn prose_in_any_script_is_not_decoded() {
     ] {
         for before in 0..16 {
             let text = " ".repeat(before) + text;
-            assert!(!body(text.as_bytes()).has_card::<NoBuffer>(Wide), "{text}");
+            assert!(
+                !cleaner(false).has_card::<NoMemory>(body(text.as_bytes())),
+                "{text}"
+            );
         }
     }
 }
@@ -87,6 +90,6 @@ fn full_width_digits_are_found_in_another_encoding() {
             decode,
             ..body(&bytes)
         };
-        assert!(body.has_card::<Fixed>(Wide), "{bytes:?}");
+        assert!(cleaner(false).has_card::<Global>(body), "{bytes:?}");
     }
 }

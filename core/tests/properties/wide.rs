@@ -2,24 +2,23 @@
 
 use fastrand::Rng;
 use luhn_core::cards::Rule::{Plain, Wide};
-use luhn_core::read::Buffer;
 
 use crate::cards::card;
-use crate::compare::{self, Fixed, body};
+use crate::compare;
 use crate::rng;
 
 #[rustfmt::skip]
-pub const JOINTS: [&str; 31] = [
-    " ", " ", "-", "-", "+", "+", "\t", ".", ".", ".", "\n", "\r\n", " \r", "%20", "%2520", "%C2%A0",
+pub const JOINTS: [&str; 33] = [
+    " ", " ", "-", "-", "_", "\u{2013}", "+", "+", "\t", ".", ".", ".", "\n", "\r\n", " \r", "%20", "%2520", "%C2%A0",
     "\\u00a0", "\\\\xa0", "\\n", "&nbsp;", "&amp;#160;", "&#xA0;", "&emsp13;", "=20", "=E2=80=AF",
     "=20\n", "\u{FF0D}", "\u{A0}", "++++", "&nbsp", "%5Cu00a0",
 ];
 
 #[rustfmt::skip]
-const WORDS: [&str; 32] = [
+const WORDS: [&str; 34] = [
     " ", " ", "-", ".", "0.", "\n", "+", "%", "%2", "%25", "%B", "%5c", "=20.", "\\", "\\u00", "\\x", "&", "&#", "amp;",
     ";", "=", "=3", "=A", "=C2", "D28031", "D2813", "DE00", "4242+", "4242-", "abcdef", "\u{FF14}",
-    "[****1111]",
+    "[****1111]", "=ABCD", "_abcdefabcdef",
 ];
 
 pub fn encoded_prose(rng: &mut Rng) -> Vec<u8> {
@@ -88,17 +87,15 @@ fn every_byte_at_every_place_of_each_escape() {
 }
 
 fn redact(text: &str) -> String {
-    compare::cards(text.as_bytes(), Wide);
-    let redacted: Fixed = body(text.as_bytes()).redact(Wide);
-    String::from_utf8(redacted.bytes().to_vec()).unwrap()
+    String::from_utf8(compare::clean_text(text.as_bytes(), false)).unwrap()
 }
 
 #[test]
-fn a_card_that_a_mark_exposes_is_redacted_too() {
-    // Decoded, all of this is one IBAN. As it stands, only the first card is a match.
-    let text = "DE00+4111 1111 1111 1111+5555+5555+5555+4444";
-    assert_eq!(compare::cards(text.as_bytes(), Wide), 1);
-    assert_eq!(redact(text), "DE00+[****1111]+[****4444]");
+fn a_card_that_a_mark_exposes_is_listed_and_redacted_too() {
+    // Decoded, the two are one group. As it stands, only the first card is a match.
+    let text = "4111111111111111=\n5555+5555+5555+4444";
+    assert_eq!(compare::cards(text.as_bytes(), Wide), 2);
+    assert_eq!(redact(text), "[****1111]=\n[****4444]");
 }
 
 #[test]
@@ -106,14 +103,15 @@ fn a_chain_of_marks_that_each_expose_a_card_comes_to_an_end() {
     // Each 14-digit card lies in a hash of both readings, until the card before it is redacted.
     let link = "D28031a30569309025904a=\na30569309025904";
     let text = format!("4111111111111111{}", link.repeat(10));
-    assert_eq!(compare::cards(text.as_bytes(), Wide), 2);
+    assert_eq!(compare::cards(text.as_bytes(), Wide), 21);
     assert_eq!(redact(&text).matches("[****5904]").count(), 20);
 }
 
 #[test]
-fn only_a_fourth_round_redacts_hashes_fractions_and_ibans() {
-    const EXCUSED: &str = " abcdefab4111111111111111 0.4111111111111111 DE00 4111 1111 1111 1111";
-    const REDACTED: &str = " abcdefab[****1111] 0.[****1111] DE00 [****1111]";
+fn only_a_fourth_round_redacts_hashes_and_fractions_but_no_uuid_or_iban() {
+    const EXCUSED: &str = " abcdefab4111111111111111 0.4111111111111111";
+    const REDACTED: &str = " abcdefab[****1111] 0.[****1111]";
+    const KEPT: &str = "abcd4111-1111-1111-1111-abcdefabcdef DK6400000000000045 ";
     // Each link adds a card that only the mark of a neighbour exposes, so a round takes one from each end.
     let links = ["D28031a30569309025904a", "=\na30569309025904"];
     for (rounds, ending) in [
@@ -125,7 +123,8 @@ fn only_a_fourth_round_redacts_hashes_fractions_and_ibans() {
     ] {
         let length = 2 * rounds - 1;
         let chain: String = links.into_iter().cycle().take(length).collect();
-        let redacted = redact(&format!("4111111111111111{chain}{EXCUSED}"));
+        let redacted = redact(&format!("{KEPT}4111111111111111{chain}{EXCUSED}"));
+        assert!(redacted.starts_with(KEPT), "{rounds} rounds: {redacted:?}");
         assert_eq!(
             redacted.matches("[****5904]").count(),
             length,

@@ -1,6 +1,6 @@
 \pset null NULL
 -- tests/cards/carriers.py tries the wide rule on much more text, made by real encoders.
-SELECT label, luhn_has_card(body) AS plain, luhn_has_card(body, 'wide') AS wide, luhn_find_cards(body, 'wide'),
+SELECT label, luhn_has_card(body, 'plain') AS plain, luhn_has_card(body, 'wide') AS wide, luhn_find_cards(body, 'wide'),
        to_json(luhn_redact_cards(body, 'wide')) AS redacted_as_json
 FROM (VALUES
     ('a web form', 'card=4111+1111+1111+1111&cvv=1'),
@@ -25,7 +25,7 @@ FROM (VALUES
     ('no card: a fraction in a card''s layout', '620550.0000000000004'),
     ('no card: two decimals', '4111.1111 1111.1111'),
     ('no card: a column', E'4111\n1111\n1111\n1111'),
-    ('no card: an encoded IBAN', 'DE00+4111+1111+1111+1111+00'),
+    ('no card: an encoded IBAN', 'DE38+4000+0000+0000+0002+00'),
     ('no card: a hash with a D', '4111111111111111D28131010000000'),
     ('no card: an escape is cut short', '4111%2 1111 1111 1111\u00'),
     ('empty', ''),

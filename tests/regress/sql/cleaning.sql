@@ -10,8 +10,8 @@ CREATE SCHEMA luhn;
 CREATE EXTENSION luhn_ext SCHEMA luhn;
 SET search_path = '';
 
--- Every IBAN here is made up. The wide rule alone damages the first five.
-SELECT label, luhn.luhn_has_card(body, 'wide') AS wide_rule_matches, luhn.luhn_clean_cards(body) FROM (VALUES
+-- Every IBAN here is made up.
+SELECT label, luhn.luhn_has_card(body), luhn.luhn_clean_cards(body) FROM (VALUES
     ('Danish', 'pay to DK6400000000000045.'),
     ('Romanian', 'IBAN:RO98AAAA4000000000000002'),
     ('Romanian in groups', 'RO98 AAAA 4000 0000 0000 0002'),
@@ -69,9 +69,10 @@ SELECT luhn.luhn_clean_cards('4111+1111+1111+1111', 'plain'), luhn.luhn_clean_ca
 SELECT luhn.luhn_clean_cards('{}'::jsonb, 'WIDE'), luhn.luhn_valid('18', 'visa');
 \set VERBOSITY default
 SELECT luhn.luhn_clean_cards('4111111111111111', 'plain [0-9]+') AS with_no_warning;
-\echo Cleaning that does not end blames keep only if there is one:
+\echo Only with keep can cleaning fail to come to an end:
 SELECT luhn.luhn_clean_cards(repeat('4111111111111111,', 11), '(?<=1),.*');
-SELECT luhn.luhn_clean_cards('4111111111111111' || repeat('BE90 0000 0000 AT48 0000 4111 1111 1111 1111', 12));
+SELECT luhn.luhn_redact_cards('4111111111111111' || repeat('BE90 0000 0000 AT48 0000 4111 1111 1111 1111', 12))
+       = '[****1111]' || repeat('BE90 0000 0000 AT48 0000 [****1111]', 12) AS a_chain_of_ibans_loses_each_card;
 \echo A bad pattern fails, also where there is no card:
 SELECT luhn.luhn_clean_cards('no card', 'ORD-(');
 SELECT luhn.luhn_clean_cards('{}'::jsonb, '[');
@@ -153,10 +154,10 @@ INSERT INTO support.tickets
 SELECT g, body, CASE g % 3 WHEN 0 THEN jsonb_build_object(body, 1) WHEN 1 THEN jsonb_build_array(body)
                            ELSE to_jsonb(jsonb_build_array(body)::text) END
 FROM bodies;
-UPDATE support.tickets SET words = to_tsvector('simple', body) WHERE luhn.luhn_has_card(body, 'wide');
+UPDATE support.tickets SET words = to_tsvector('simple', body) WHERE luhn.luhn_has_card(body);
 
-\echo The search by the wide rule, before cleaning:
-\! psql -Xq --csv -v rule=wide -f ../../sql/search_cards.sql 2>/dev/null
+\echo The search, before cleaning:
+\! psql -Xq --csv -f ../../sql/search_cards.sql 2>/dev/null
 SET parallel_setup_cost = 0; SET parallel_tuple_cost = 0; SET min_parallel_table_scan_size = 0;
 \set query 'SELECT count(*) AS documents_to_clean FROM support.tickets WHERE extra <> luhn.luhn_clean_cards(extra, ''N[0-9]+'')'
 EXPLAIN (COSTS OFF) :query \g | grep -c Gather | sed 's/^/Gather nodes in its plan: /'
@@ -164,8 +165,7 @@ EXPLAIN (COSTS OFF) :query \g | grep -c Gather | sed 's/^/Gather nodes in its pl
 UPDATE support.tickets SET body = luhn.luhn_clean_cards(body), words = to_tsvector('simple', luhn.luhn_clean_cards(body))
 WHERE body <> luhn.luhn_clean_cards(body);
 UPDATE support.tickets SET extra = luhn.luhn_clean_cards(extra);
-\echo After cleaning, it finds only the IBAN, and by its default rule nothing:
-\! psql -Xq --csv -v rule=wide -f ../../sql/search_cards.sql 2>/dev/null
+\echo After cleaning, it finds nothing:
 \! psql -Xq --csv -f ../../sql/search_cards.sql 2>/dev/null
 SELECT body AS kept_text, extra AS kept_json FROM support.tickets WHERE id = 0;
 SELECT count((extra #>> '{}')::jsonb) AS strings_that_still_hold_valid_json FROM support.tickets WHERE id % 3 = 2;

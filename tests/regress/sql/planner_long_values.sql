@@ -23,8 +23,8 @@ ANALYZE stored_inline, compressed, out_of_line, short_ones_repeat, only_short, o
 
 SELECT tickets, plain.actual, plain.estimated, wide.estimated AS estimated_for_the_wide_rule
 FROM unnest('{stored_inline,compressed,out_of_line,short_ones_repeat,only_short,only_short_of_many_sizes}'::text[]) AS tickets,
-     rows_of(tickets || ' WHERE luhn_has_card(body)') AS plain,
-     rows_of(tickets || $$ WHERE luhn_has_card(body, 'wide')$$) AS wide;
+     rows_of(tickets || $$ WHERE luhn_has_card(body, 'plain')$$) AS plain,
+     rows_of(tickets || ' WHERE luhn_has_card(body)') AS wide;
 
 -- The same holds for a test of numbers, where the long values are the invalid ones.
 CREATE TABLE numbers AS SELECT CASE WHEN is_long THEN noise(id, 40) ELSE luhn_make('4', id, 16) END AS n FROM ids;

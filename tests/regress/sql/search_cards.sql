@@ -75,7 +75,8 @@ END $$;
 CREATE TABLE no_cards AS SELECT
     4111111111111112::money AS money, 0.4111111111111111::float8 AS fraction, '[4111, 1111, 1111, 1111]'::jsonb AS numbers,
     to_tsvector('english', '4111 apples, 1111 pears, 1111 plums, 1111 figs') AS scattered_groups,
-    '\xa2'::bytea || '20240101120004' AS byte_before_a_timestamp, ARRAY[4111, 1111, 1111, 1111]::bigint[] AS bigints;
+    '\xa2'::bytea || '20240101120004' AS byte_before_a_timestamp, convert_to(U&'\00E9DK6400000000000045\060C', 'UTF8') AS iban_between_letters,
+    ARRAY[4111, 1111, 1111, 1111]::bigint[] AS bigints;
 INSERT INTO no_cards DEFAULT VALUES;
 
 -- The search must not run a cast that a user wrote.
@@ -84,9 +85,9 @@ CREATE CAST (label AS text) WITH FUNCTION shout;
 
 \echo Each column of types.cards has one hit:
 \! $SEARCH -v tables=^types 2>/dev/null
-\echo The wide rule finds each of them too, and so does a search with keep:
+\echo A search with keep finds each of them too, and a variable named rule changes nothing:
 \! test "$($SEARCH -v tables=^types 2>/dev/null)" = "$($SEARCH -v tables=^types -v rule=wide 2>/dev/null)"; echo "exit status $?"
-\! test "$($SEARCH -v tables=^types 2>/dev/null)" = "$($SEARCH -v tables=^types -v rule=clean -v keep="it's 100%s" 2>/dev/null)"; echo "exit status $?"
+\! test "$($SEARCH -v tables=^types 2>/dev/null)" = "$($SEARCH -v tables=^types -v keep="it's 100%s" 2>/dev/null)"; echo "exit status $?"
 \pset footer off
 SELECT count(*) AS columns_of_that_table FROM pg_attribute WHERE attrelid = 'cards'::regclass AND attnum > 0;
 
@@ -145,23 +146,20 @@ GRANT SELECT (id) ON open_id TO regress_auditor;
 
 CREATE SCHEMA "Shop";
 CREATE TABLE "Shop"."order" AS SELECT 4111111111111111 AS "Number", '4111111111111111' AS note;
-\echo Skip sees names without quotes, under both rules:
+\echo Skip sees names without quotes:
 \! $SEARCH -v tables=^Shop -v skip='^Shop\.order\.Number$' 2>/dev/null
-\! $SEARCH -v tables=^Shop -v skip='^Shop\.order\.Number$' -v rule=wide 2>/dev/null
 \echo An empty pattern skips nothing, and one that is too wide shows in the count:
 \! $SEARCH -v tables=^Shop -v skip= 2>/dev/null
 \! $SEARCH -v tables=^Shop -v skip=o 2>&1 | sed 's/^psql:.*INFO:  //'
 
 CREATE TABLE corners AS SELECT '36000000000008'::char(20) AS kept_and_padded, '4111111111111111'::char(20) AS padded,
     'ID12 4111 1111 1111 1111'::bytea AS after_id, ARRAY['"36000000000008"'::jsonb] AS kept_in_an_array;
-\echo The rule clean sees no padding, and finds in a bytea what cleaning would remove from text:
+\echo It sees no padding, and finds in a bytea what cleaning would remove from text:
 \! $SEARCH -v tables=corners -v keep='^\d{14}$' 2>/dev/null
 
 CREATE TABLE "charge-4111-1111-1111-1111-failed" AS SELECT 'charge-4111-1111-1111-1111-failed' AS between_hyphens, 'DK6400000000000045' AS iban;
-\echo The default rule finds a card between hyphens, also in a name, and passes over an IBAN:
+\echo It finds a card between hyphens, also in a name, and passes over an IBAN:
 \! $SEARCH -v tables=charge 2>&1 | sed 's/^psql:.*INFO:  //'
-\echo The wide rule does the opposite, but prints no card either:
-\! $SEARCH -v tables=charge -v rule=wide 2>/dev/null
 
 CREATE SCHEMA app;
 SET search_path = app;

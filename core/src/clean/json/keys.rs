@@ -4,9 +4,9 @@
 
 use std::ops::Range;
 
+use crate::cards::memory::{Bytes, List, Memory, list};
 use crate::cards::{Body, may_have_mark};
 use crate::clean::edits::Edits;
-use crate::clean::memory::{Bytes, List, Memory, list};
 use crate::read::Output;
 
 /// The keys of a document that have a mark, or get one.

@@ -2,7 +2,7 @@
 
 use super::strings::count_while;
 use crate::cards::Body;
-use crate::clean::memory::{Bytes, Memory};
+use crate::cards::memory::{Bytes, Memory};
 use crate::limits::MAX_CARD_DIGITS;
 use crate::read::Output;
 

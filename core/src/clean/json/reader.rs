@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use crate::cards::Body;
-use crate::clean::memory::{List, Memory, list};
+use crate::cards::memory::{List, Memory, list};
 use crate::error::Error;
 
 /// A key, a string or a number.

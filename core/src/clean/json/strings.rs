@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::cards::escapes::to_ascii;
+use crate::cards::memory::{Bytes, Memory};
 use crate::cards::{Body, INTERRUPT_INTERVAL};
-use crate::clean::memory::{Bytes, Memory};
 use crate::read::Output;
 
 /// Writes a character that is not ASCII in the text's encoding, and returns its length in bytes.

@@ -4,13 +4,13 @@
 use std::ops::Range;
 
 use super::columns::for_each_column;
+use super::has_card_digits;
 use super::strings::{Offsets, Spelled, print_if_it_matters, print_string};
 use crate::cards::Body;
 use crate::clean::accounts::for_each_account;
 use crate::clean::edits::Edits;
 use crate::clean::keep_filter::KeepFilter;
 use crate::clean::kept::Kept;
-use crate::clean::text::has_card_digits;
 use crate::clean::{Bytes, Memory, Round};
 use crate::error::Error;
 use crate::limits::MIN_CARD_DIGITS;
@@ -73,9 +73,12 @@ impl<M: Memory> Round<'_, M> {
             for_each_account(printed, |span| kept.add(offsets.in_content(Spelled(span))));
         }
 
-        self.for_each_mark(content, kept.gaps(), |mark| {
-            edits.push(mark.span, &mark.text)
-        });
+        self.for_each_card_and_mark(
+            content,
+            kept.gaps(),
+            |_| (),
+            |mark| edits.push(mark.span, &mark.text),
+        );
         // The printed value waits for a round in which the content has no card, so that the marks of
         // the two never overlap.
         if edits.is_empty()
@@ -97,9 +100,14 @@ impl<M: Memory> Round<'_, M> {
 
         let mut edits = Edits::new();
         let mut mark_offsets = Offsets::new(self.spelling(printed));
-        self.for_each_mark(printed, printed_gaps, |mark| {
-            edits.push(mark_offsets.in_content(Spelled(mark.span)), &mark.text);
-        });
+        self.for_each_card_and_mark(
+            printed,
+            printed_gaps,
+            |_| (),
+            |mark| {
+                edits.push(mark_offsets.in_content(Spelled(mark.span)), &mark.text);
+            },
+        );
         edits
     }
 

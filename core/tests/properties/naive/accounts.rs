@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::wide::{Character, characters, decode};
+use super::wide::{Character, decode};
 
 pub const IBAN_LENGTHS: &str = "\
     AD24 AE23 AL28 AO25 AT20 AZ28 BA20 BE16 BF28 BG22 BH22 BI27 BJ28 BR29 BY28 CF27 CG27 CH21 \
@@ -14,37 +14,29 @@ pub const IBAN_LENGTHS: &str = "\
     VG24 XK20 YE30";
 
 pub fn accounts(text: &[u8]) -> Vec<Range<usize>> {
-    let (characters, decoded) = (characters(text), decode_for_accounts(text, 0));
-    let is_word = |(character, span): &Character| {
-        character.is_ascii_alphanumeric()
-            || ('\u{C0}'..='\u{1FFF}').contains(character)
-            || (span.len() == 1 && text[span.start] >= 0xC0)
-    };
+    let decoded = decode_for_accounts(text, 0);
     let starts_word = |at: usize| {
-        !characters
-            .iter()
-            .any(|before| before.1.end == at && is_word(before))
+        !text[..at].last().is_some_and(u8::is_ascii_alphanumeric)
             || decoded
                 .iter()
                 .any(|(read_as, span)| span.end == at && *read_as == ' ')
     };
-    let ends_word = |at: usize| {
-        !characters
-            .iter()
-            .any(|after| after.1.start == at && is_word(after))
-    };
+    let ends_word = |at: usize| !text.get(at).is_some_and(u8::is_ascii_alphanumeric);
 
     let mut found: Vec<Range<usize>> = Vec::new();
-    for start in (0..text.len()).filter(|&at| text[at].is_ascii_alphabetic() && starts_word(at)) {
-        if found.last().is_none_or(|last| last.end <= start) {
-            let rest = decode_for_accounts(text, start);
-            let ends = |length: usize| ends_word(rest[length - 1].1.end);
-            let mut lengths = iban(&rest).into_iter().chain(reference(&rest, ends));
-            let length =
-                lengths.find(|&length| ends(length) && passes_mod_97(&symbols(&rest[..length])));
-            found.extend(length.map(|length| start..rest[length - 1].1.end));
+    for start in (0..text.len()).filter(|&at| text[at].is_ascii_alphabetic()) {
+        let may_start_word = starts_word(start) || text[start - 1].is_ascii_digit();
+        if !may_start_word || found.last().is_some_and(|last| start < last.end) {
+            continue;
         }
+        let rest = decode_for_accounts(text, start);
+        let ends = |length: usize| ends_word(rest[length - 1].1.end);
+        let mut lengths = iban(&rest).into_iter().chain(reference(&rest, ends));
+        let length =
+            lengths.find(|&length| ends(length) && passes_mod_97(&symbols(&rest[..length])));
+        found.extend(length.map(|length| start..rest[length - 1].1.end));
     }
+    found.retain(|account| starts_word(account.start));
     found
 }
 

@@ -16,21 +16,9 @@ pub struct Match {
 pub struct Options {
     /// Whether the text is decoded, so that dots and line ends join groups too.
     pub is_decoded: bool,
-    pub excuses: Excuses,
+    /// Whether hashes and fractions are excused.
+    pub has_excuses: bool,
 }
-
-/// Which of hashes, fractions and IBANs are excused.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Excuses {
-    All,
-    OfCleaning,
-    None,
-}
-
-pub const PLAIN: Options = Options {
-    is_decoded: false,
-    excuses: Excuses::All,
-};
 
 /// Returns every match, in order of start and then of end.
 pub fn matches(text: &[u8], options: Options) -> Vec<Match> {
@@ -47,15 +35,14 @@ pub fn matches(text: &[u8], options: Options) -> Vec<Match> {
                 let digits = digits_in(&text[span.clone()]);
                 let is_grouped = groups.len() > 1;
                 let is_excused = || {
-                    touches_hash(text, &span, options.excuses)
+                    overlaps_hash(text, &span)
                         || (!is_grouped && is_fraction(&text[..span.start], &found))
-                        || (options.excuses == Excuses::All && first < iban_groups(text, run))
                 };
                 if (!is_grouped || has_card_layout(groups))
                     && has_card_joints(text, groups)
-                    && has_card_start(&digits, is_grouped)
+                    && has_card_start(&digits, groups.len())
                     && passes(&digits)
-                    && (options.excuses == Excuses::None || !is_excused())
+                    && !(options.has_excuses && is_excused())
                 {
                     found.push(Match { span, digits });
                 }
@@ -63,11 +50,6 @@ pub fn matches(text: &[u8], options: Options) -> Vec<Match> {
         }
     }
     found
-}
-
-/// Replaces each set of overlapping matches by one mark, with the last digits of the set.
-pub fn redact(text: &[u8], matches: &[Match]) -> Vec<u8> {
-    apply(text, marks(matches))
 }
 
 /// A span of a text, and what replaces it.
@@ -82,14 +64,13 @@ pub fn apply(text: &[u8], mut edits: Vec<Edit>) -> Vec<u8> {
     result
 }
 
+/// Gives each set of overlapping matches one mark, with the last digits of its first.
 pub fn marks(matches: &[Match]) -> Vec<Edit> {
     let mut sets: Vec<Match> = Vec::new();
     for next in matches {
         match sets.last_mut() {
-            Some(set) if next.span.end <= set.span.end => {}
             Some(set) if next.span.start < set.span.end => {
-                set.span.end = next.span.end;
-                set.digits = next.digits.clone();
+                set.span.end = set.span.end.max(next.span.end);
             }
             _ => sets.push(next.clone()),
         }
@@ -128,10 +109,13 @@ fn has_card_joints(text: &[u8], groups: &[Range<usize>]) -> bool {
             .windows(2)
             .map(|pair| &text[pair[0].end..pair[1].start]),
     );
+    if groups.len() == 2 {
+        let joint = String::from_utf8_lossy(joints[0]);
+        return joint.chars().all(|c| SPACES.contains(c));
+    }
     let joints_with = |byte| joints.iter().filter(|joint| joint.contains(&byte)).count();
     match joints_with(b'.') {
         0 => joints_with(b'\n') <= 1,
-        1 => false,
         dots => dots == joints.len(),
     }
 }
@@ -150,43 +134,32 @@ fn has_card_layout(groups: &[Range<usize>]) -> bool {
     layouts.contains(&&lengths[..])
 }
 
-fn has_card_start(digits: &str, is_grouped: bool) -> bool {
+fn has_card_start(digits: &str, group_count: usize) -> bool {
     let starts = match digits.len() {
         14 => "30 36 38 39",
         15 => "34 37",
         16 => "22 23 24 25 26 27 3 4 5 6 81 82 9",
-        19 if is_grouped => "4 5 6",
+        19 if group_count == 5 => "4 5 6",
         19 => "62 67",
         _ => return false,
     };
     starts.split(' ').any(|start| digits.starts_with(start))
 }
 
-fn touches_hash(text: &[u8], span: &Range<usize>, excuses: Excuses) -> bool {
-    let hex_stretches = stretches(text, |byte| byte.is_ascii_hexdigit() || byte == b'-');
+pub fn overlap(one: &Range<usize>, other: &Range<usize>) -> bool {
+    one.start < other.end && other.start < one.end
+}
+
+fn overlaps_hash(text: &[u8], span: &Range<usize>) -> bool {
+    let hex_stretches = stretches(text, |byte| byte.is_ascii_hexdigit());
     hex_stretches.into_iter().any(|stretch| {
-        let is_letter = |at: usize| text[at].is_ascii_alphabetic();
-        let overlaps = stretch.start < span.end && span.start < stretch.end;
-        let mut letters = stretch.clone().filter(|&at| is_letter(at));
-        let has_letter = match excuses {
-            Excuses::OfCleaning => letters.any(|at| at + 1 == span.start || at == span.end),
-            _ => letters.next().is_some(),
-        };
-        overlaps && stretch.len() >= 24 && has_letter
+        overlap(&stretch, span)
+            && stretch.len() >= 24
+            && text[stretch].iter().any(u8::is_ascii_alphabetic)
     })
 }
 
 fn is_fraction(before: &[u8], found: &[Match]) -> bool {
     let follows_point = matches!(before, [.., b'0'..=b'9', b'.']);
     follows_point && !found.iter().any(|other| other.span.end + 1 == before.len())
-}
-
-/// Returns how many groups at the start of `run` belong to an IBAN.
-fn iban_groups(text: &[u8], run: &[Range<usize>]) -> usize {
-    let follows_capitals = matches!(text[..run[0].start], [.., b'A'..=b'Z', b'A'..=b'Z']);
-    if follows_capitals && run[0].len() == 2 {
-        1 + run[1..].iter().take_while(|group| group.len() == 4).count()
-    } else {
-        0
-    }
 }

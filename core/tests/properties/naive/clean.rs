@@ -3,46 +3,65 @@
 use std::ops::Range;
 
 use super::accounts::accounts;
-use super::cards::{self, Edit, Excuses};
+use super::cards::{self, Edit, Match, Options, overlap};
 use super::wide;
 
 /// What a round of cleaning needs to know.
 #[derive(Clone, Copy)]
 pub struct Round {
+    pub is_wide: bool,
     pub has_keep: bool,
     pub is_fourth_or_later: bool,
 }
 
-pub fn text(text: &[u8], has_keep: bool) -> Vec<u8> {
-    until_clean(text, has_keep, |text, round| {
-        if !has_card_digits(text) {
+/// Returns the cleaned text, and the cards of each round.
+pub fn text(text: &[u8], is_wide: bool, has_keep: bool) -> (Vec<u8>, Vec<Match>) {
+    let mut found = Vec::new();
+    let cleaned = until_clean(text, is_wide, has_keep, |text, round| {
+        if matches(text, is_wide, false).is_empty() {
             return Vec::new();
         }
-        marks(text, &kept(text, round), round)
-    })
+        let cards = cards_outside(text, &kept(text, round), round);
+        found.extend_from_slice(&cards);
+        cards::marks(&cards)
+    });
+    (cleaned, found)
 }
 
 pub fn until_clean(
     text: &[u8],
+    is_wide: bool,
     has_keep: bool,
-    edits: impl Fn(&[u8], Round) -> Vec<Edit>,
+    mut edits: impl FnMut(&[u8], Round) -> Vec<Edit>,
 ) -> Vec<u8> {
     let mut text = text.to_vec();
-    for number in 1.. {
+    for number in 1..=10 {
         let round = Round {
+            is_wide,
             has_keep,
             is_fourth_or_later: number >= 4,
         };
         match edits(&text, round) {
-            edits if edits.is_empty() => break,
+            edits if edits.is_empty() => return text,
             edits => text = cards::apply(&text, edits),
         }
     }
-    text
+    panic!("the late round did not end a chain of cards")
+}
+
+fn matches(text: &[u8], is_wide: bool, has_excuses: bool) -> Vec<Match> {
+    let as_it_stands = Options {
+        is_decoded: false,
+        has_excuses,
+    };
+    match is_wide {
+        true => wide::matches(text, has_excuses),
+        false => cards::matches(text, as_it_stands),
+    }
 }
 
 pub fn has_card_digits(text: &[u8]) -> bool {
-    !wide::matches(text, Excuses::None).is_empty()
+    !matches(text, true, false).is_empty()
 }
 
 pub fn kept(text: &[u8], round: Round) -> Vec<Range<usize>> {
@@ -86,25 +105,33 @@ pub fn counts(text: &[u8], span: &Range<usize>) -> bool {
         && !is_between_digits(span.end)
 }
 
-/// Returns the marks of each gap that has no kept byte, or else those for such cards of the whole text.
 pub fn marks(text: &[u8], kept: &[Range<usize>], round: Round) -> Vec<Edit> {
+    cards::marks(&cards_outside(text, kept, round))
+}
+
+/// Returns the cards of each gap that has no kept byte, or else such cards of the whole text.
+fn cards_outside(text: &[u8], kept: &[Range<usize>], round: Round) -> Vec<Match> {
     let is_kept = |at: &usize| kept.iter().any(|span| span.contains(at));
     let offsets = Vec::from_iter(0..text.len());
-    let mut found = Vec::new();
-    for gap in offsets.split(is_kept).filter(|gap| !gap.is_empty()) {
-        let bytes = &text[gap[0]..][..gap.len()];
-        let mut in_gap = wide::matches(bytes, Excuses::OfCleaning);
-        if round.is_fourth_or_later && !in_gap.is_empty() {
-            in_gap = wide::matches(bytes, Excuses::None);
+    let uuids = wide::uuids(text);
+    let search = |part: &[usize], has_excuses| {
+        let mut found = matches(&text[part[0]..][..part.len()], round.is_wide, has_excuses);
+        for card in &mut found {
+            card.span = part[0] + card.span.start..part[0] + card.span.end;
         }
-        for mut card in in_gap {
-            card.span = gap[0] + card.span.start..gap[0] + card.span.end;
-            found.push(card);
-        }
-    }
-    if found.is_empty() {
-        found = wide::matches(text, Excuses::OfCleaning);
+        found.retain(|card| !uuids.iter().any(|uuid| overlap(uuid, &card.span)));
         found.retain(|card| !card.span.clone().any(|at| is_kept(&at)));
+        found
+    };
+    let cards = |has_excuses| {
+        let gaps = offsets.split(is_kept).filter(|gap| !gap.is_empty());
+        match Vec::from_iter(gaps.flat_map(|gap| search(gap, has_excuses))) {
+            none if none.is_empty() => search(&offsets, has_excuses),
+            found => found,
+        }
+    };
+    match cards(true) {
+        found if round.is_fourth_or_later && !found.is_empty() => cards(false),
+        found => found,
     }
-    cards::marks(&found)
 }

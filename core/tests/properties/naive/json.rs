@@ -20,7 +20,7 @@ enum Value {
 /// Returns `None` if the text is no JSON.
 pub fn clean(text: &[u8], has_keep: bool) -> Option<Vec<u8>> {
     parse(text)?;
-    Some(clean::until_clean(text, has_keep, |text, round| {
+    Some(clean::until_clean(text, true, has_keep, |text, round| {
         edits(text, &parse(text).unwrap(), None, round)
     }))
 }

@@ -3,17 +3,17 @@
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use super::cards::{self, Excuses, Match, Options};
+use super::cards::{self, Match, Options};
 use super::text::{DASHES, SPACES};
 
 /// A character, and the bytes of the text that it came from.
 pub type Character = (char, Range<usize>);
 
 /// Returns the matches of both readings, in order of start and then of end.
-pub fn matches(text: &[u8], excuses: Excuses) -> Vec<Match> {
+pub fn matches(text: &[u8], has_excuses: bool) -> Vec<Match> {
     let options = |is_decoded| Options {
         is_decoded,
-        excuses,
+        has_excuses,
     };
     let mut found = cards::matches(text, options(false));
 
@@ -28,16 +28,16 @@ pub fn matches(text: &[u8], excuses: Excuses) -> Vec<Match> {
     found
 }
 
-/// Redacts until no match is left. The fourth round excuses nothing.
-pub fn redact(text: &[u8]) -> Vec<u8> {
-    let mut text = text.to_vec();
-    for excuses in [Excuses::All, Excuses::All, Excuses::All, Excuses::None] {
-        if matches(&text, Excuses::All).is_empty() {
-            break;
-        }
-        text = cards::redact(&text, &matches(&text, excuses));
+/// Returns the span of each UUID, with hyphens or underscores. Mail may wrap one.
+pub fn uuids(text: &[u8]) -> Vec<Range<usize>> {
+    static UUID: LazyLock<Pattern> =
+        LazyLock::new(|| pattern("~~~~~~~~_~~~~_~~~~_~~~~_~~~~~~~~~~~~"));
+    let mut unwrapped = without_soft_breaks(&characters(text));
+    for (character, _) in unwrapped.iter_mut().filter(|(c, _)| *c == '-') {
+        *character = '_';
     }
-    text
+    let uuids = unwrapped.windows(36).filter(|window| fits(window, &UUID));
+    Vec::from_iter(uuids.map(|uuid| uuid[0].1.start..uuid[35].1.end))
 }
 
 pub fn decode(text: &[u8]) -> Vec<Character> {
@@ -59,9 +59,11 @@ pub fn decode(text: &[u8]) -> Vec<Character> {
             _ if is_track_2 => (1, '='),
             _ if starts_with(rest, "\r\n") => (2, '\n'),
             (_, '\r') => (1, '\n'),
-            (_, '+' | '\t' | '－') => (1, ' '),
+            (_, '+' | '\t') => (1, ' '),
+            (_, '_' | '－') => (1, '-'),
             (_, c) if c.is_ascii() => (1, c),
-            (_, c) if SPACES.contains(c) || DASHES.contains(c) => (1, ' '),
+            (_, c) if SPACES.contains(c) => (1, ' '),
+            (_, c) if DASHES.contains(c) => (1, '-'),
             (_, c) => match "０１２３４５６７８９".chars().position(|digit| digit == c) {
                 Some(value) => (1, char::from(b'0' + value as u8)),
                 None => (1, '?'),
@@ -73,7 +75,7 @@ pub fn decode(text: &[u8]) -> Vec<Character> {
     decoded
 }
 
-pub fn characters(text: &[u8]) -> Vec<Character> {
+fn characters(text: &[u8]) -> Vec<Character> {
     let mut characters = Vec::new();
     let mut at = 0;
     for chunk in text.utf8_chunks() {

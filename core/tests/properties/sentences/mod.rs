@@ -1,13 +1,15 @@
-//! The section on cleaning in docs/reference.md, one sentence at a time. Each expected answer follows
+//! The sections on cards in docs/reference.md, one sentence at a time. Each expected answer follows
 //! from the sentence and from what was planted, so these tests use no naive version of cleaning.
 
 mod json;
 mod planted;
+mod rule;
 mod text;
 
 use std::ops::Range;
 
 use allocator_api2::alloc::Global;
+use luhn_core::cards::Rule;
 use luhn_core::clean::{Cleaner, Pattern, encode_utf8};
 
 use crate::compare::body;
@@ -38,6 +40,7 @@ enum Type {
 fn assert_cleans(r#type: Type, given: &str, keep: Option<&str>, wanted: &str) {
     let pattern = keep.map(Literal);
     let cleaner = Cleaner {
+        rule: Rule::Wide,
         keep: pattern.as_ref().map(|pattern| pattern as &dyn Pattern),
         encode: encode_utf8,
     };

@@ -1,6 +1,6 @@
 //! The sentences about text, account numbers and `keep`.
 
-use super::Type::{Json, Text};
+use super::Type::Text;
 use super::planted::{Planted, groups_of_card, mark};
 use super::{CASES, assert_cleans};
 use crate::clean::{account, clean, in_groups, number, with_check_digits};
@@ -43,7 +43,7 @@ fn a_card_goes_although_a_match_has_taken_what_made_it_one() {
             // After another card, it is no fraction.
             0 => (format!("x{other}."), card.clone(), "", &other[..4]),
             // Before track 2 data, the D is no letter of a hash.
-            1 => ("20260328-".into(), card.clone(), "D2803101", "2803101"),
+            1 => ("abcdefa".into(), card.clone(), "D2803101", "2803101"),
             // After a whole escape, it touches no other digit.
             _ => ("x1 %20".into(), card.clone(), "", "x1 %"),
         };
@@ -60,67 +60,10 @@ fn what_is_kept_ends_a_hash_or_a_fraction() {
     let mut rng = rng();
     for _ in 0..CASES {
         let card = groups_of_card(&mut rng).concat();
-        let excuse = rng.choice(["ab12cdef-ab12cdef", "x 3."]).unwrap();
+        let excuse = rng.choice(["ab12cdefab12cdef", "x 3."]).unwrap();
         let [given, wanted] = [&card, &mark(&card)].map(|end| format!("{excuse}{end}"));
         assert_cleans(Text, &given, None, &given);
         assert_cleans(Text, &given, Some(excuse), &wanted);
-    }
-}
-
-#[test]
-fn digits_that_hyphens_set_apart_are_judged_as_if_they_stood_alone() {
-    const WORDS: [&str; 6] = [
-        "charge",
-        "card",
-        "failed",
-        "DE12",
-        "deadbeefdeadbeefdeadbeef",
-        "",
-    ];
-    let mut rng = rng();
-    for _ in 0..CASES {
-        let card = groups_of_card(&mut rng);
-        let [word, after] = [(); 2].map(|()| rng.choice(WORDS).unwrap());
-        let before = word.to_owned() + rng.choice(["", "-12-28", "-2026-01-03"]).unwrap();
-        let spelled = card.join(rng.choice(["", "-", " "]).unwrap());
-        let [given, wanted] =
-            [spelled, mark(&card.concat())].map(|middle| format!("{before}-{middle}-{after}"));
-        assert_cleans(Text, &given, None, &wanted);
-
-        let [given, wanted] = [given, wanted].map(|text| format!(r#"{{"{text}": ["{text}"]}}"#));
-        assert_cleans(Json, &given, None, &wanted);
-    }
-}
-
-/// Few random ones hold the digits of a card, so every second one is made mostly of decimal digits.
-#[test]
-fn no_uuid_and_no_unbroken_hash_changes_in_a_million_of_each() {
-    let mut rng = rng();
-    let layouts: [&[usize]; 4] = [&[8, 4, 4, 4, 12], &[32], &[40], &[64]];
-    for layout in layouts {
-        let mut with_card_digits = 0;
-        for case in 0..1_000_000 {
-            let mut symbol = || {
-                let radix = if case % 2 == 0 || rng.u8(..3) == 0 {
-                    16
-                } else {
-                    10
-                };
-                rng.digit(radix)
-            };
-            let groups = layout
-                .iter()
-                .map(|&size| (0..size).map(|_| symbol()).collect());
-            let id = Vec::<String>::from_iter(groups).join("-");
-            let id = if case % 4 == 0 { id.to_uppercase() } else { id };
-            assert_eq!(clean(&id), id);
-            // Other letters take the excuse away, and so show whether it was needed.
-            if case % 50 == 1 {
-                let bare = id.replace(char::is_alphabetic, "x");
-                with_card_digits += usize::from(clean(&bare) != bare);
-            }
-        }
-        assert!(with_card_digits > 20, "{layout:?}: {with_card_digits}");
     }
 }
 
@@ -134,6 +77,18 @@ fn an_account_number_stays_unbroken_or_in_groups_and_a_card_beside_it_goes() {
         let [given, wanted] = [card.join(" "), mark(&card.concat())]
             .map(|card| format!("{card} to {account}, {card}"));
         assert_cleans(Text, &given, None, &wanted);
+    }
+}
+
+#[test]
+fn only_an_ascii_letter_or_digit_continues_a_word() {
+    let mut rng = rng();
+    for _ in 0..CASES {
+        let iban = with_check_digits("SA", &(number(&mut rng, "4", 16) + "0000"));
+        let [before, after] =
+            [(); 2].map(|()| rng.choice(["،", "ל", "โอน", "é", "ж", "_"]).unwrap());
+        let text = [before, &in_groups(&iban, " "), after].concat();
+        assert_cleans(Text, &text, None, &text);
     }
 }
 

@@ -2,16 +2,16 @@
 
 use allocator_api2::alloc::Allocator;
 
-use crate::read::{Buffer, Output};
+use crate::read::Output;
 
-/// Where cleaning gets all memory that grows with a value.
+/// Where the work on cards gets all memory that grows with a value.
 pub trait Memory: Allocator + Default {}
 
 impl<A: Allocator + Default> Memory for A {}
 
 pub type List<T, M> = allocator_api2::vec::Vec<T, M>;
 
-/// A text that cleaning has written.
+/// A text that has been cleaned or decoded.
 pub type Bytes<M> = List<u8, M>;
 
 pub fn list<T, M: Memory>() -> List<T, M> {
@@ -28,11 +28,5 @@ impl<M: Memory> Output for Bytes<M> {
         let start = self.len();
         self.resize(start + bytes.len(), 0);
         self[start..].copy_from_slice(bytes);
-    }
-}
-
-impl<M: Memory> Buffer for Bytes<M> {
-    fn bytes(&self) -> &[u8] {
-        self
     }
 }
