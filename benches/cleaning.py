@@ -1,16 +1,16 @@
-"""What luhn_clean_cards costs: time on long texts, notes and JSON and in a trigger, and memory."""
+"""What luhn_clean_cards costs: time on long texts, notes and JSON, and memory."""
 
 import hashlib
 import re
 from collections.abc import Callable
-from pathlib import Path
 
 from data import CARD, NOTE, grouped, series
 from ratios import Comparison, Contender, race
 from session import Session, check
 
+PATTERN = 'SIRET [0-9]{14}|"siret": "[0-9]{14}"'
 #: A second argument. Each race also runs without one.
-KEEP = """, 'SIRET [0-9]{14}|"siret": "[0-9]{14}"'"""
+KEEP = f", '{PATTERN}'"
 #: This reads the whole text, and changes nothing.
 REPLACE = "replace(v, 'zqzq', '')"
 
@@ -110,54 +110,6 @@ def small_documents(session: Session, rows: int, rounds: int) -> list[Comparison
     return against(session, ours, count(f"`{search}`", search, search), rounds, 1.3)
 
 
-def from_guide(statement: str) -> str:
-    """Returns the one match of that regular expression in docs/cards-in-text.md."""
-    guide = Path("docs/cards-in-text.md").read_text(encoding="utf-8")
-    (found,) = re.findall(statement, guide, re.DOTALL)
-    return str(found)
-
-
-def trigger(session: Session, rows: int, rounds: int) -> list[Comparison]:
-    """The trigger that the guide prints, on rows with no card, against one that only assigns.
-
-    The tables lack the guide's generated tsvector, whose cost would hide that of the trigger.
-    """
-    session.run(f"""
-        CREATE UNLOGGED TABLE new_tickets AS
-        SELECT (doc ->> 'id')::integer AS id, doc ->> 'note' AS body, doc AS extra,
-               left(doc ->> 'note', 40) AS snippet
-        FROM ({documents(rows)}) AS documents WHERE NOT luhn_has_card(doc::text);
-        CREATE SCHEMA support;
-        CREATE UNLOGGED TABLE support.tickets (LIKE new_tickets);
-        CREATE UNLOGGED TABLE idle (LIKE new_tickets);
-        CREATE UNLOGGED TABLE bare (LIKE new_tickets);
-        CREATE FUNCTION idle() RETURNS trigger LANGUAGE plpgsql AS $$
-        BEGIN
-            NEW.body := NEW.body;
-            NEW.extra := NEW.extra;
-            NEW.snippet := NEW.snippet;
-            RETURN NEW;
-        END $$;
-        CREATE TRIGGER idle BEFORE INSERT ON idle FOR EACH ROW EXECUTE FUNCTION idle()""")
-    for function in ("keep", "cleaned_ticket", "clean_ticket"):
-        session.run(from_guide(rf"CREATE OR REPLACE FUNCTION support\.{function}\(.*?\$;"))
-    session.run(from_guide(r"CREATE TRIGGER [^;]* ON support\.tickets [^;]*"))
-    cleaned = session.run(f"INSERT INTO support.tickets (body) VALUES ('{CARD}') RETURNING snippet")
-    check("the guide's trigger", cleaned, "[****1111]")
-    rows -= rows // 1000
-
-    def insert(name: str, table: str) -> Contender:
-        sql = f"INSERT INTO {table} TABLE new_tickets;\n\\echo :ROW_COUNT\n"
-        proof = f"SELECT count(*) FROM (TABLE new_tickets EXCEPT TABLE {table}) AS changed", "0"
-        return Contender(f"`INSERT` with {name}", sql, rows, rows, f"TRUNCATE {table}", proof)
-
-    cleaning = insert("the cleaning trigger", "support.tickets")
-    idle = insert("a trigger that cleans nothing", "idle")
-    bare = insert("no trigger", "bare")
-    race(session, [cleaning, idle, bare], rounds)
-    return [Comparison(cleaning, idle, 1.8), Comparison(cleaning, bare, None)]
-
-
 def peak_bytes(call: str) -> int:
     """How far the call raises the peak of a new backend's memory, on the table `long`."""
 
@@ -211,5 +163,4 @@ def run_all(session: Session, rows: int, rounds: int) -> list[Comparison]:
         *(each for sort in SENTENCES for each in long_text(session, sort, size, rounds)),
         *short_notes(session, rows, rounds),
         *small_documents(session, rows, rounds),
-        *trigger(session, rows, rounds),
     ]

@@ -6,6 +6,7 @@ import re
 from pathlib import Path
 
 import cleaning
+import column
 import ratios
 import report
 import scale
@@ -54,11 +55,13 @@ def main() -> None:
             session, min(max(1000, args.rows // 2), 5_000_000), args.rounds
         )
         comparisons += cleaning.run_all(session, args.rows, args.rounds)
+        comparisons += column.triggers(session, args.rows, args.rounds)
         comparisons += ratios.in_core(args.out / "criterion")
         results = f"{machine(session)}; {args.rounds} rounds\n\n{report.ratio_table(comparisons)}"
         results += f"\n{report.memory_table(cleaning.memory(session))}"
         print(f"\n{results}", flush=True)
-        bulk = report.scale_table(scale.run_all(session, args.rows, min(args.rounds, 3)))
+        bulk = report.update_table(column.updates(session, args.rows)) + "\n"
+        bulk += report.scale_table(scale.run_all(session, args.rows, min(args.rounds, 3)))
     print(f"\n{bulk}")
     (args.out / "results.md").write_text(f"{results}\n{bulk}")
     (args.out / "performance.svg").write_text(report.chart(ways))

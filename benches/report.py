@@ -59,6 +59,14 @@ def memory_table(peaks: list[tuple[str, float, str, float]]) -> str:
     return table(["Peak memory for 10 MB", "Against", "Ratio", "At most"], rows)
 
 
+def update_table(runs: list[Run]) -> str:
+    rows = [
+        [run.way, f"{run.rows:,}", f"{run.seconds:.2f}", f"{run.private_kb / 1024:.1f}"]
+        for run in runs
+    ]
+    return table(["Work", "Rows", "Seconds", "Peak MiB"], rows)
+
+
 def scale_table(runs: list[Run]) -> str:
     """A line for each way and size: the median time of its runs, and their highest memory."""
     grouped: dict[tuple[int, str], list[Run]] = {}

@@ -47,8 +47,8 @@ def private_kb(pid: str) -> int:
     return int(found[1])
 
 
-def measure(way: str, rows: int, statements: list[str], answer: str = "") -> Run:
-    """Runs the statements at once, each in a new backend."""
+def measure(way: str, rows: int, statements: list[str], answer: str | None = "") -> Run:
+    """Runs the statements at once, each in a new backend. Each must print the answer, if any."""
     progress(f"{way}: {rows:,} rows")
     # The sessions close first on the way out, so that Ctrl-C does not wait for a query.
     with ThreadPoolExecutor() as pool, ExitStack() as stack:
@@ -67,7 +67,8 @@ def measure(way: str, rows: int, statements: list[str], answer: str = "") -> Run
             if not wait(running, timeout=0.1).not_done:
                 break
         for future in running:
-            check(way, future.result()[0], answer)
+            if answer is not None:
+                check(way, future.result()[0], answer)
         return Run(way, rows, max(future.result()[1] for future in running), peak, spilled)
 
 

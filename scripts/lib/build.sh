@@ -63,7 +63,7 @@ build_release() {
     echo "module_pathname = '\$libdir/$library'" >>"$stage/extension/luhn_ext.control"
     # Nothing else that is installed tells the packages with the same SQL objects apart.
     echo "# Package version: $version" >>"$stage/extension/luhn_ext.control"
-    install -m 644 sql/{search_cards,count_rejected,portable,entries_to_skip}.sql sql/read_csv.py "$stage/"
+    install -m 644 sql/{search_cards,clean_column,count_rejected,portable,entries_to_skip}.sql sql/read_csv.py "$stage/"
     install -m 755 scripts/install-files "$stage/"
     echo "$major" >"$stage/PG_MAJOR"
 }

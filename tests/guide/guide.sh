@@ -1,21 +1,18 @@
 #!/usr/bin/env bash
-# The steps of docs/cards-in-text.md on a shop's database, and the same checks on a copy of that page with faults in it.
-# With --no-control, it leaves out the second.
+# The steps of docs/cards-in-text.md on a shop's database, and sql/clean_column.sql on what could make it go wrong.
 source "$(dirname "$0")/../support/lib.sh"
 
-serve_extension main autovacuum_naptime=1
+# From 19 on, the server would log each wait for a lock.
+serve_extension main autovacuum_naptime=1 log_lock_waits=off
 need_python
-if ! sql -c 'CREATE EXTENSION hstore' -c "SELECT '<a/>'::xml" &>/dev/null; then
-    echo "skipped - the steps of the guide: this PostgreSQL $major server has no hstore or no xml"
-    exit
-fi
-createdb shop
-PGDATABASE=shop python3 tests/guide/guide.py docs/cards-in-text.md
-[[ ${1:-} != --no-control ]] || exit 0
-
-sed --regexp-extended --file tests/guide/guide_faults.sed docs/cards-in-text.md >"$work/faulty.md"
-createdb faulty
-PGDATABASE=faulty python3 tests/guide/guide.py "$work/faulty.md" >"$work/results" 2>&1 && die "the page with faults passed"
-expect_match "the checks run to their end on the page with faults" 'not ok - rows that a policy hides' "$(cat "$work/results")"
-# Its job is always green, so that the checks which need a red one fail.
-expect "and all but one of them fail" "ok - the nightly job is green" "$(grep '^ok' "$work/results")"
+sql -c 'CREATE ROLE owner LOGIN' -c 'CREATE ROLE writers' -c 'CREATE ROLE app LOGIN IN ROLE writers'
+for name in guide refusals faults locks; do
+    createdb --owner owner "$name"
+    # No writer may use the extension's schema.
+    sql -d "$name" -U owner -c 'CREATE SCHEMA luhn' -c 'CREATE EXTENSION luhn_ext SCHEMA luhn' \
+        -c 'CREATE SCHEMA support' -c 'GRANT USAGE ON SCHEMA support TO writers'
+    PGDATABASE=$name PGUSER=owner python3 "tests/guide/$name.py"
+done
+as_server cat "$PGHOST/log" >"$work/log"
+expect_that "the log has the cancel of the script" grep -q 'ERROR:  cancelled, so rows may be left' "$work/log"
+expect "but no deadlock, and no card" "" "$(grep -E 'deadlock detected|([0-9]{4}[ +-]?){3}[0-9]{4}' "$work/log")"

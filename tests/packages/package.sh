@@ -32,7 +32,7 @@ is_complete() {
             "CREATE EXTENSION luhn_ext VERSION '$earlier'" "SELECT luhn_append(374) ==> 3749" \
             'ALTER EXTENSION luhn_ext UPDATE' "SELECT luhn_append(374::real), luhn_clean_cards('') ==> 3749|" 'DROP EXTENSION luhn_ext'
     done
-    for file in {search_cards,count_rejected,portable,entries_to_skip}.sql read_csv.py; do
+    for file in {search_cards,clean_column,count_rejected,portable,entries_to_skip}.sql read_csv.py; do
         expect_that "$1 carries $file" cmp "sql/$file" "$("$bin/pg_config" --sharedir)/luhn_ext/$file"
     done
     expect_session "$1 answers to the library's first name" "LOAD '\$libdir/luhn_ext'"

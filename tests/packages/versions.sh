@@ -13,7 +13,7 @@ for each in "${others[@]}"; do
     PG_CONFIG=$pg_config tests/search/search.sh
     PG_CONFIG=$pg_config tests/search/search_ddl.sh
     PG_CONFIG=$pg_config tests/hosted/hosted_upgrade.sh
-    PG_CONFIG=$pg_config tests/guide/guide.sh --no-control
+    PG_CONFIG=$pg_config tests/guide/guide.sh
     if ((each < 19)); then
         PG_CONFIG=$pg_config tests/cards/cleaning.sh
         continue

@@ -99,7 +99,9 @@ def psql(script: str, database: str = "postgres", folder: Path | None = None) ->
 
 
 def lines(output: str) -> list[str]:
-    return [line.rstrip() for line in output.splitlines() if line.strip()]
+    """Leaves out blank lines, and the progress of a script."""
+    is_shown = re.compile(r"(?!psql:\S+ INFO: )\s*\S").match
+    return [line.rstrip() for line in output.splitlines() if is_shown(line)]
 
 
 def failures(page: Path, folder: Path) -> int:

@@ -73,7 +73,7 @@ expect "it holds no table's lock afterwards, even inside a transaction" 0 "$(sql
 # count_fails WHAT TABLE SQLSTATE SETUP: the setup is rolled back with the failure.
 count_fails() {
     expect_match "it fails on $1" "could not check public.$2 against [a-z_]+, because of an error with SQLSTATE $3" \
-        "$(failure_of count_rejected -c "BEGIN; $4")"
+        "$(failure_of sql -c "BEGIN; $4" -f sql/count_rejected.sql)"
     expect "and shows no value" 0 "$(grep -c 3748 "$work/output")"
 }
 reader='CREATE ROLE reader; GRANT SELECT ON ALL TABLES IN SCHEMA public TO reader'

@@ -75,8 +75,8 @@ block() {
 # can_dump: pg_dump refuses a server that is newer than itself, as the test server for 19 is.
 can_dump() { (($(pg_dump --version | grep -oP '\d+' | head -n 1) >= major)); }
 
-# count_rejected [PSQL OPTION...]: prints the rows of the installed count.
-count_rejected() { psql -XqAt "$@" -f "$("$bin/pg_config" --sharedir)/luhn_ext/count_rejected.sql"; }
+# Prints the rows of the installed count.
+count_rejected() { psql -XqAt -f "$("$bin/pg_config" --sharedir)/luhn_ext/count_rejected.sql"; }
 
 # failure_of COMMAND...: prints all that the command prints, if it fails. That also stays in $work/output.
 failure_of() { if "$@" &>"$work/output"; then echo 'it did not fail'; else cat "$work/output"; fi; }
