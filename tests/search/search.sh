@@ -83,21 +83,17 @@ PGUSER=auditor refuses "a role that may not clean" 'may not call luhn_clean_card
 sql -c 'GRANT EXECUTE ON FUNCTION luhn_clean_cards(text, text) TO PUBLIC' -c 'REVOKE EXECUTE ON FUNCTION pg_client_encoding() FROM PUBLIC'
 expect_match "a search whose reports fail says that it stopped" '^3 search_cards.sql stopped early' "$(PGUSER=auditor status search ^few)"
 
-# nightly DATABASE: the lines that the docs give for a nightly job. Here no table has a function, and guide.sh tests those.
+# nightly DATABASE: the lines that the docs give for a nightly job.
 nightly() {
     PGDATABASE=$1 env --chdir "$work" sh -c "$(block cards-in-text 'test -z')" &>/dev/null && echo clean || echo 'not clean'
 }
 createdb nightly
-sql -d nightly -c 'CREATE SCHEMA support' -c 'GRANT USAGE ON SCHEMA support TO auditor' \
-    -c "$(block cards-in-text 'FUNCTION support.keep()')" \
-    -c "CREATE FUNCTION support.changes() RETURNS TABLE (relation text) LANGUAGE sql AS 'SELECT NULL WHERE false'"
+env --chdir "$work" sh -c "$(block cards-in-text 'cat >keep.txt')"
 expect "the nightly test fails where nothing could be searched" 'not clean' "$(nightly nightly)"
 sql -d nightly -c 'CREATE EXTENSION luhn_ext' -c "CREATE TABLE notes AS SELECT 'no card' AS body"
-for function in keep changes; do
-    sql -d nightly -c "ALTER FUNCTION support.$function RENAME TO missing"
-    expect "it fails where it cannot call support.$function(), though there is no card" 'not clean' "$(nightly nightly)"
-    sql -d nightly -c "ALTER FUNCTION support.missing RENAME TO $function"
-done
+mv "$work"/keep.{txt,away}
+expect "it fails without its pattern, though there is no card" 'not clean' "$(nightly nightly)"
+mv "$work"/keep.{away,txt}
 sql -d nightly -c "INSERT INTO notes VALUES ('SIRET 36000000000008 pays to DK6400000000000045')"
 expect "it passes on a clean database that has kept numbers" clean "$(nightly nightly)"
 expect "it fails where a table is left out" 'not clean' "$(PGUSER=auditor nightly nightly)"
