@@ -434,6 +434,12 @@ END $$;
 CREATE TEMP VIEW luhn_rows_to_try AS
 SELECT relation, row_id FROM luhn_rows LEFT JOIN luhn_failures USING (relation, row_id) WHERE verdict = 'change' AND is_final IS NOT TRUE;
 
+-- A COMMIT after an EXCEPTION block keeps a few bytes until its procedure ends. In the loop below, those would add up.
+CREATE PROCEDURE pg_temp.luhn_commit() LANGUAGE plpgsql AS $$
+BEGIN
+    COMMIT;
+END $$;
+
 -- Each pass starts with a scan. It comes back to the rows that it had to skip at least four times, and until its patience ends.
 CREATE PROCEDURE pg_temp.luhn_clean_rows(source text) LANGUAGE plpgsql AS $$
 DECLARE
@@ -459,7 +465,7 @@ BEGIN
         next_report := clock_timestamp() + interval '5 seconds';
         FOR next_row IN TABLE luhn_rows_to_try LOOP
             cleaned := cleaned + pg_temp.luhn_clean_row(job, next_row.relation, next_row.row_id, may_mute_log)::integer;
-            COMMIT;
+            CALL pg_temp.luhn_commit();
             IF clock_timestamp() > next_report THEN
                 RAISE INFO '% rows cleaned', cleaned;
                 next_report := clock_timestamp() + interval '5 seconds';
