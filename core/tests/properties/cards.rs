@@ -96,10 +96,10 @@ fn prose(rng: &mut Rng) -> Vec<u8> {
 #[test]
 fn prose_has_the_naive_matches_and_redaction() {
     let mut rng = rng();
-    let found: usize = (0..40_000)
+    let found: usize = (0..100_000)
         .map(|_| compare::cards(&prose(&mut rng), Plain))
         .sum();
-    assert!(found > 6000, "only {found} cards were found");
+    assert!(found > 15_000, "only {found} cards were found");
 }
 
 const CARDS: [&str; 7] = [
@@ -115,8 +115,7 @@ const CARDS: [&str; 7] = [
 #[test]
 fn a_card_is_found_across_every_edge_of_a_block() {
     for card in CARDS {
-        for (before, after) in
-            (0..150).flat_map(|before| (0..70).step_by(3).map(move |after| (before, after)))
+        for (before, after) in (0..150).flat_map(|before| (0..70).map(move |after| (before, after)))
         {
             let text = "x".repeat(before) + card + &"x".repeat(after);
             assert_eq!(compare::cards(text.as_bytes(), Plain), 1, "{text}");
