@@ -21,6 +21,7 @@ pub(crate) mod window;
 use std::ops::ControlFlow;
 
 use crate::error::Error;
+use crate::limits::MIN_CARD_DIGITS;
 use crate::read::{Decoder, Text};
 use decoded::Origins;
 use finder::NativeFinder;
@@ -74,6 +75,9 @@ impl Body<'_> {
     /// is never changed.
     #[inline(always)]
     pub(crate) fn has_card_digits<M: Memory>(self, rule: Rule) -> bool {
+        if self.bytes.len() < MIN_CARD_DIGITS {
+            return false;
+        }
         let as_it_stands = || PlainSearch::new(self, Excuses::None).next().is_some();
         let once_decoded = || {
             let copy = decoded::copy::<M>(self);

@@ -17,7 +17,7 @@ use super::edits::Edits;
 use crate::cards::memory::Memory;
 use crate::cards::{Body, Rule};
 use crate::error::Error;
-use crate::limits::{MAX_JSON_IN_STRINGS, MIN_CARD_DIGITS};
+use crate::limits::MAX_JSON_IN_STRINGS;
 use crate::read::Output;
 use keys::Keys;
 use numbers::PlainNumber;
@@ -43,12 +43,11 @@ pub fn may_change_string<M: Memory>(content: Body) -> bool {
 
 /// The same for a number, in any spelling of JSON.
 pub fn may_change_number<M: Memory>(number: Body) -> bool {
-    PlainNumber::<M>::of(number)
-        .is_some_and(|plain| has_card_digits::<M>(number.with_bytes(plain.bytes())))
-}
-
-fn has_card_digits<M: Memory>(body: Body) -> bool {
-    body.bytes.len() >= MIN_CARD_DIGITS && body.has_card_digits::<M>(Rule::Wide)
+    PlainNumber::<M>::of(number).is_some_and(|plain| {
+        number
+            .with_bytes(plain.bytes())
+            .has_card_digits::<M>(Rule::Wide)
+    })
 }
 
 fn may_be_json(content: Body) -> bool {

@@ -4,9 +4,8 @@
 use std::ops::Range;
 
 use super::columns::for_each_column;
-use super::has_card_digits;
 use super::strings::{Offsets, Spelled, print_if_it_matters, print_string};
-use crate::cards::Body;
+use crate::cards::{Body, Rule};
 use crate::clean::accounts::for_each_account;
 use crate::clean::edits::Edits;
 use crate::clean::keep_filter::KeepFilter;
@@ -32,9 +31,8 @@ impl<'a, M: Memory> Value<'a, M> {
             content,
             printed: print_if_it_matters(content),
         };
-        let has_digits =
-            has_card_digits::<M>(content) || value.printed().is_some_and(has_card_digits::<M>);
-        has_digits.then_some(value)
+        let has_digits = |body: Body| body.has_card_digits::<M>(Rule::Wide);
+        (has_digits(content) || value.printed().is_some_and(has_digits)).then_some(value)
     }
 
     fn printed(&self) -> Option<Body<'_>> {
