@@ -2,7 +2,7 @@
 --
 --     psql -Xq -f count_rejected.sql DATABASE
 --
--- It also takes each CHECK that calls a function in SQL or a procedural language, which may call a Luhn function in turn.
+-- It also takes each CHECK that calls a function in SQL or a procedural language, or casts to a domain. Either may call a Luhn function in turn.
 -- It changes no row, prints no value, and creates only temporary objects. It holds one table's lock at a time.
 -- It exits with 0 if it could judge every table, whatever it counted. docs/recipes.md has more.
 
@@ -12,6 +12,7 @@
 SET search_path = '';
 SET row_security = off;
 SET lock_timeout = '3s';
+SET jit = off;
 -- A notice from a function in a CHECK could show a value.
 SET client_min_messages = error;
 
@@ -26,6 +27,11 @@ WHERE conislocal AND EXISTS (
     JOIN pg_proc ON pg_proc.oid = call[1]::oid
     -- PostgreSQL's own functions have OIDs under 16384. Only a function in C has a library.
     WHERE pg_proc.oid >= 16384 AND (probin IS NULL OR probin ~ 'luhn')
+    UNION ALL
+    -- A cast to a domain names only its type. That can also be an array, a composite or a range that holds a domain.
+    SELECT FROM regexp_matches(conbin::text, 'resulttype (\d+)', 'g') AS result
+    JOIN pg_type ON pg_type.oid = result[1]::oid
+    WHERE pg_type.oid >= 16384 AND (typtype NOT IN ('b', 'e') OR typelem <> 0)
 );
 
 ---- 2. The ways in which one type can hold another.

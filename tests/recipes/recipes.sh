@@ -81,6 +81,13 @@ count_fails "a table that it may not read" cards 42501 "$reader; REVOKE SELECT O
 count_fails "row security" stale 42501 "$reader; ALTER TABLE stale ENABLE ROW LEVEL SECURITY; SET ROLE reader"
 count_fails "a CHECK whose error would quote the value" casts 22P02 \
     "CREATE TABLE casts AS SELECT 'No 3748' AS n; ALTER TABLE casts ADD CHECK (luhn_valid(n::bigint)) NOT VALID"
+for cast in 'n::card' "ARRAY[n]::card[]" "('{' || n || '}')::card[]" "('(1,{' || n || '})')::payment"; do
+    count_fails "a CHECK that casts a bad row to a domain, with $cast" casts 23514 \
+        "CREATE TABLE casts AS SELECT '3748' AS n; ALTER TABLE casts ADD CHECK ($cast IS NOT NULL) NOT VALID"
+done
+expect "it counts a cast to a domain that passes, and passes over one to an enum" 'table public.casts|to_domain|0|' "$(sql -c "BEGIN;
+    CREATE TYPE parity AS ENUM ('3749'); CREATE TABLE casts AS SELECT '3749' AS n;
+    ALTER TABLE casts ADD CONSTRAINT to_domain CHECK (n::card <> ''), ADD CHECK (n::parity IS NOT NULL)" -f sql/count_rejected.sql | grep casts)"
 count_fails "a function that names no schema, as a restore would" bare 42883 \
     "CREATE FUNCTION w(n text) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT luhn_valid(n)';
      CREATE TABLE bare (n text CHECK (w(n))); INSERT INTO bare VALUES ('3749')"
