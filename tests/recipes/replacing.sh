@@ -10,18 +10,19 @@ step() { block replacing "$1"; }
 # PostgreSQL tracks the calls in the second form of a body, which 13 lacks.
 ((major >= 14)) && tracked='RETURN %s' || tracked="AS 'SELECT %s'"
 
-# Adds rows, an index through two wrappers in each form of a body, a generated column, and the guard against long locks.
+# fill [OLD_TEST]: adds rows, an index through two wrappers in each form of a body, a generated column, and the guard against long locks.
 fill() {
+    local old_test=public.${1:-luhn_valid}
     sql <<SQL
 INSERT INTO accounts SELECT g, '18', g / 10.0, '18' FROM generate_series(3, 2000) AS g;
 CREATE SEQUENCE ids START 10000;
-CREATE FUNCTION w1(n text) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT public.luhn_valid(n)';
+CREATE FUNCTION w1(n text) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT $old_test(n)';
 CREATE FUNCTION w2(n text) RETURNS boolean IMMUTABLE LANGUAGE sql ${tracked/\%s/public.w1(n)};
-CREATE FUNCTION "W 1?"(n text) RETURNS boolean IMMUTABLE LANGUAGE sql ${tracked/\%s/public.luhn_valid(n)};
+CREATE FUNCTION "W 1?"(n text) RETURNS boolean IMMUTABLE LANGUAGE sql ${tracked/\%s/$old_test(n)};
 CREATE FUNCTION w3(n text) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT public."W 1?"(n)';
 CREATE INDEX by_w2 ON accounts (id) WHERE NOT w2(typed);
 CREATE INDEX by_w3 ON accounts (id) WHERE NOT w3(typed);
-CREATE TABLE imports (typed text, is_valid boolean GENERATED ALWAYS AS (public.luhn_valid(typed)) STORED UNIQUE);
+CREATE TABLE imports (typed text, is_valid boolean GENERATED ALWAYS AS ($old_test(typed)) STORED UNIQUE);
 INSERT INTO imports VALUES ('37.49');
 \i tests/recipes/long_locks.sql
 SQL
@@ -63,14 +64,35 @@ take() {
 }
 # Step 2 makes temporary objects, so these repeat it. $old_functions is its first statement.
 list_uses() { sql -c "$old_functions" -c "$(step 'VIEW old_uses')" | sed 's/.*|//; s/^default value for //' | sort; }
+# drop_old_functions [STATEMENT]: the statement changes the list first.
 drop_old_functions() {
     sql -c "$old_functions" -c "$(step 'VIEW old_uses')" -c "$(step 'INSERT INTO old_functions')" \
-        -c "INSERT INTO old_functions VALUES ('w1(text)'), ('w2(text)'), ('w3(text)'), ('\"W 1?\"(text)')" -c "$(step 'DROP ROUTINE')"
+        -c "INSERT INTO old_functions VALUES ('w1(text)'), ('w2(text)'), ('w3(text)'), ('\"W 1?\"(text)'); ${1:-}" -c "$(step 'DROP ROUTINE')"
+}
+
+add_trigger() {
+    block recipes 'CREATE TRIGGER reference_luhn' | sed 's/\.reference/.number/g; s/ON orders/ON accounts/; s/luhn_valid/luhn.&/' | sql
+    is_sound "with the trigger"
+}
+# swaps_refuse: row 2 is still bad in both columns.
+swaps_refuse() {
+    local swap
+    for swap in 'IF EXISTS number_luhn' 'ALTER DOMAIN'; do
+        expect_match "the swap with $swap refuses while a bad row is left" 'nothing was changed' "$(failure_of sql -f <(step "$swap"))"
+    done
+    expect_session "that row stays writable, also for an ORM" "UPDATE accounts SET number = '37.49', payee = '37.49' WHERE id = 2"
+    is_sound "after those refusals"
 }
 
 replace_each_use() {
-    take 'DROP CONSTRAINT number_luhn'
+    take 'IF EXISTS number_luhn'
+    take 'VALIDATE CONSTRAINT'
     take 'ALTER DOMAIN'
+    replace_indexes
+    expect "no stored row breaks a new constraint" \
+        "$(lines 'domain public.reference|reference_luhn|0|' 'table public.accounts|number_luhn|0|')" "$(count_rejected)"
+}
+replace_indexes() {
     take 'CREATE INDEX CONCURRENTLY'
     sql -c "CREATE FUNCTION new_w1(n text) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT luhn.luhn_valid(n)'" \
         -c "CREATE FUNCTION new_w2(n text) RETURNS boolean IMMUTABLE LANGUAGE sql ${tracked/\%s/public.new_w1(n)}" \
@@ -78,8 +100,6 @@ replace_each_use() {
         -c 'CREATE INDEX CONCURRENTLY by_luhn ON accounts (id) WHERE NOT luhn.luhn_valid(typed)' \
         -c 'DROP INDEX CONCURRENTLY by_w2' -c 'DROP INDEX CONCURRENTLY by_w3'
     take 'DROP INDEX'
-    expect "no stored row breaks a new constraint" \
-        "$(lines 'domain public.reference|reference_luhn|0|' 'table public.accounts|number_luhn|0|')" "$(count_rejected)"
 }
 finish() {
     expect_match "step 5 refuses while a generated column has an old function" 'still used by (default value for )?column is_valid of table imports.CONTEXT' \
@@ -118,20 +138,49 @@ for type in text varchar; do
     expect "step 2 lists each caller and each use" "$(lines "${uses[@]}" | sort)" "$(list_uses)"
     expect_match "step 5 refuses to come early" 'still used by .*index by_w2' "$(failure_of drop_old_functions)"
     expect "step 3 finds the planted values" "$(lines 2\|{number,payee,typed}\|f)" "$(step 'AS is_valid_now' | sql | grep '^[12]|')"
-    take "payee = '3749'"
+    swaps_refuse
     differences=$(step 'AS differences' | sed 's/(1, 1000)/(99901, 100100)/' | sql)
     if [[ $type == text ]]; then
         expect "it finds no difference in a generator that is right" '0|' "$differences"
     else
         expect "it finds each difference in a generator that is wrong" '101|100000' "$differences"
-        # The wrong numbers can be corrected only once the old test is gone, so validating fails until then.
-        expect_match "the CHECK and the default are swapped, but not validated" 'is violated by some row' "$(failure_of sql -f <(step 'DROP CONSTRAINT number_luhn'))"
-        is_sound "with wrong numbers stored"
+        take 'DROP CONSTRAINT number_luhn'
+    fi
+    add_trigger
+    take "payee = '3749'"
+    if [[ $type == varchar ]]; then
+        expect_match "the swap refuses while the generator's wrong numbers are left" 'nothing was changed' "$(failure_of sql -f <(step 'IF EXISTS number_luhn'))"
         sql -c 'UPDATE accounts SET number = luhn.luhn_append(left(number, -1)) WHERE NOT luhn.luhn_valid(number)'
     fi
     replace_each_use
+    take 'DROP TRIGGER'
     finish
 done
+
+say "From a function named luhn, with a row that can never be corrected"
+createdb kept
+export PGDATABASE=kept
+named_luhn() { sed 's/public\.luhn_valid/public.luhn/g'; }
+step 'CREATE TABLE accounts' | named_luhn | sql
+fill luhn
+start_writer
+take 'CREATE SCHEMA luhn'
+old_functions=$(step 'TABLE old_functions AS' | named_luhn)
+take 'FUNCTION public.is_mistyped'
+sql -c "CREATE FUNCTION quoted(n text) RETURNS boolean LANGUAGE sql AS 'SELECT \"luhn\".\"luhn_valid\"(n)'"
+expect "step 2 takes no use of the schema for a call" "$(lines "${uses[@]}" | sort)" "$(list_uses)"
+add_trigger
+swaps_refuse
+expect_session "the trigger rejects a new number that the old CHECK accepts" "INSERT INTO accounts (id, number) VALUES (0, '37.49') ==> ERROR 23514"
+replace_indexes
+sql -c "ALTER TABLE accounts ALTER number SET DEFAULT luhn.luhn_append(nextval('serials'))"
+expect_match "step 5 refuses while the CHECKs and a generated column keep the function" 'still used by .*number_luhn' "$(failure_of drop_old_functions)"
+drop_old_functions "$(step 'DELETE FROM old_functions' | named_luhn)" >/dev/null
+is_sound "after step 5"
+stop_writer
+expect_session "it drops the others once that function is taken out" \
+    "SELECT proname FROM pg_proc WHERE pronamespace = 'public'::regnamespace ORDER BY 1 ==> is_mistyped luhn new_w1 new_w2 quoted refuse_long_lock reject_new_reference"
+expect "no step has logged the bad row" 0 "$(as_server grep -c 'Failing row contains (2,' "$PGHOST/log")"
 
 say "From portable.sql"
 createdb shop
