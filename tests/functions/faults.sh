@@ -105,12 +105,12 @@ expect_session "running out of memory for a result is an ordinary error" \
 
 # Text with cards has no size limit. These values have 100 and 300 MB, and are stored compressed.
 sql -c "CREATE TABLE long AS SELECT repeat('4242 ', 20000000) AS groups, repeat('4242 ', 60000000) AS more,
-    repeat('%20', 33333333) || '4242+4242+4242+4242' AS escaped"
+    repeat('%20', 33333333) || '4242+4242+4242+4242' AS escaped, repeat(rpad('4111111111111111', 1000), 100000) AS separate"
 expect_session "a search by the plain rule needs memory for the value alone" \
     "$(cap 110000)" "SELECT luhn_has_card(groups, 'plain') FROM long ==> t"
-expect_session "redacting needs that and its result" \
-    "$(cap 210000)" "SELECT rtrim(luhn_redact_cards(groups, 'plain')) FROM long ==> [****4242]"
-expect_session "so does listing the cards" \
+expect_session "redacting separate cards needs that, its result and one more copy" \
+    "$(cap 310000)" "SELECT octet_length(luhn_redact_cards(separate, 'plain')) FROM long ==> $((100000 * (1000 - 6)))"
+expect_session "listing cards that share one mark needs the value and its array" \
     "$(cap 500000)" "SELECT cardinality(luhn_find_cards(groups, 'plain')) FROM long ==> 19999997"
 expect_session "the wide rule needs one more copy of the value" \
     "$(cap 210000)" "SELECT luhn_has_card(escaped) FROM long ==> t"
@@ -121,6 +121,21 @@ expect_session "cleaning needs that, its result and one more copy" \
 expect_session "running out of memory for it, or for the characters that keep is tried on, is an ordinary error" \
     "$(cap 310000)" "SELECT luhn_clean_cards(escaped, 'x') IS NULL FROM long ==> ERROR 53200" \
     "$(cap 150000)" "SELECT luhn_clean_cards(escaped) IS NULL FROM long ==> ERROR 53200" "$connection_still_works"
+
+# A value that is all cards is worst with the shortest cards, and with one more than a power of two, since lists then have just doubled.
+sql -c "CREATE TABLE dense AS SELECT body, ('[' || body || '0]')::json AS document FROM repeat('30569309025904,', 1048577) AS body"
+# stays_in_bound CALL TEXT: the reference gives the bound before that text.
+stays_in_bound() {
+    local bound before size peak
+    bound=$(grep -oP "\d+(?= times $2)" docs/reference.md)
+    read -r _ before size peak <<<"$(sql -c 'SELECT luhn_append(374)' -c "SELECT $(status VmRSS)" \
+        -c "SELECT octet_length(body) / 1024 FROM dense WHERE $1 IS NOT NULL" -c "SELECT $(status VmHWM)" | paste -s)"
+    expect_that "$1 takes $((peak - before)) kB for $size kB of cards, within $bound times that" test $((peak - before)) -le $((bound * size))
+}
+stays_in_bound 'luhn_redact_cards(body)' 'its size for .text'
+stays_in_bound 'luhn_clean_cards(document)' 'for .json'
+stays_in_bound 'luhn_find_cards(body)' 'for .luhn_find_cards'
+
 expect_session "no depth of JSON inside a string overflows the stack" \
     "SELECT strpos(luhn_clean_cards(to_jsonb(repeat('[', 5000000) || '4111111111111111' || repeat(']', 5000000)))::text, '*') ==> 5000005"
 # Printed in full, each of these documents has 130 MB or more, so under a cap of 64 MB that fails, however busy the machine is.

@@ -17,7 +17,13 @@ pub struct Piece {
 }
 
 /// A piece is read as itself unless it starts with one of these, or is not ASCII.
-pub const STARTS: &[u8] = b"%\\&=+_\t\rD";
+pub const STARTS: &[u8] = b"%\\&=+\rD";
+
+/// Tells whether a byte of the decoded text is a space, a dash or a line end. A tab counts as a space
+/// and an underscore as a dash, but each is read as itself, since it can also join a list.
+pub fn is_separator(read_as: u8) -> bool {
+    matches!(read_as, b' ' | b'\t' | b'-' | b'_' | b'\n')
+}
 
 /// Reads the piece that starts at `at`, which must be inside the text.
 pub fn piece_at(body: &Body, at: usize) -> Piece {
@@ -32,8 +38,7 @@ pub fn piece_at(body: &Body, at: usize) -> Piece {
         b'\\' => as_space(backslash_escape(rest)),
         b'&' => as_space(entity(rest)),
         b'=' => as_space(quoted_printable(rest)),
-        b'+' | b'\t' => (rest.at, b' '),
-        b'_' => (rest.at, b'-'),
+        b'+' => (rest.at, b' '),
         b'\r' => (rest.text(b"\n").unwrap_or(rest).at, b'\n'),
         0x80.. => {
             let (character, size) = (body.decode)(&body.bytes[at..]);
@@ -93,7 +98,7 @@ pub fn after_joint(
         at = after_soft_breaks(body, at);
         match (at < body.bytes.len()).then(|| read(body, at)) {
             Some(piece) if piece.read_as == Some(b'.') && end.is_none() => return Some(piece.end),
-            Some(piece) if matches!(piece.read_as, Some(b' ' | b'-' | b'\n')) => at = piece.end,
+            Some(piece) if piece.read_as.is_some_and(is_separator) => at = piece.end,
             _ => break,
         }
         end = Some(at);
@@ -157,7 +162,14 @@ pub fn is_in_soft_break(body: &Body, at: usize) -> bool {
 /// `%20`, or `%2520` if it was encoded twice. In JSON inside a URL, `%5C` starts a backslash escape.
 fn percent_escape(rest: Reader) -> Option<Reader> {
     let once = rest.hexadecimal(2..=2)?;
-    let twice = || rest.text(b"25")?.hexadecimal(2..=2);
+    let twice = || {
+        let code = rest.text(b"25")?;
+        // Most cards start with 30 to 69, and encoders write only two of those codes.
+        let card_start = code
+            .one_of(b"3456")
+            .and_then(|it| it.one(u8::is_ascii_digit));
+        code.hexadecimal(2..=2).filter(|_| card_start.is_none())
+    };
     let backslash = || backslash_escape(rest.text(b"5")?.one_of(b"Cc")?);
     twice().or_else(backslash).or(Some(once))
 }

@@ -1,7 +1,7 @@
 //! What looks like a card number in free text. [`clean`](crate::clean) decides which of those go.
 //!
-//! `starts` passes quickly over what cannot be a card, `search` and `uuid` apply the four tests to
-//! what is left, and `marks` says what replaces the matches. The wide rule also searches a decoded
+//! `starts` passes quickly over what cannot be a card, `search`, `uuid` and `lists` apply the five tests
+//! to what is left, and `marks` says what replaces the matches. The wide rule also searches a decoded
 //! copy of the text: `escapes` says what each escape is read as, `decoded` makes the copy, and
 //! `prefilter` tells when none is needed. `finder` and `window` look at many bytes at a time for them.
 
@@ -10,6 +10,7 @@ pub(crate) mod escapes;
 // This and `Search` are public only so that the tests can run each finder.
 #[doc(hidden)]
 pub mod finder;
+mod lists;
 mod marks;
 pub(crate) mod memory;
 mod prefilter;
@@ -25,12 +26,13 @@ use crate::limits::MIN_CARD_DIGITS;
 use crate::read::{Decoder, Text};
 use decoded::Origins;
 use finder::NativeFinder;
+pub(crate) use lists::for_each_part_of_list;
 pub(crate) use marks::{Mark, Marks, may_have_mark};
 use memory::Memory;
 pub use search::Card;
 #[doc(hidden)]
 pub use search::{Excuses, Search};
-pub(crate) use uuid::overlaps_uuid;
+pub(crate) use uuid::{for_each_uuid, overlaps_uuid};
 
 /// Long work checks for interrupts at least once in this many bytes.
 pub(crate) const INTERRUPT_INTERVAL: usize = 1 << 16;

@@ -8,6 +8,7 @@ use std::marker::PhantomData;
 use std::ops::Range;
 
 use super::finder::ByteFinder;
+use super::lists::is_in_list;
 use super::starts::possible_starts;
 use super::window::STRIDE;
 use super::{Body, INTERRUPT_INTERVAL};
@@ -47,7 +48,7 @@ enum Joint {
     Dot,
 }
 
-/// Whether hashes and fractions excuse the digits of a card, as tests 3 and 4 say.
+/// Whether hashes, fractions and lists excuse the digits of a card, as tests 3 to 5 say.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Excuses {
     /// They do.
@@ -119,7 +120,7 @@ impl Candidate {
 
 /// An iterator over the matches in a text, in order of start and then of end.
 ///
-/// With `WIDE`, dots and line feeds join groups too. That is for text that has been decoded.
+/// With `WIDE`, dots, line feeds, tabs and underscores join groups too. That is for text that has been decoded.
 ///
 /// Without the methods that are forced inline, text that is dense with cards takes 25% longer.
 pub struct Search<'a, F, const WIDE: bool> {
@@ -168,7 +169,7 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
 
     #[inline(always)]
     fn next_start(&mut self) -> Option<usize> {
-        let separators: &[u8] = if WIDE { b" -.\n" } else { b" -" };
+        let separators: &[u8] = if WIDE { b" -.\n\t_" } else { b" -" };
         while self.untried_starts == 0 {
             if self.scanned_to >= self.body.bytes.len() {
                 return None;
@@ -228,6 +229,7 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
         self.is_in_hash(span.start)
             || self.is_in_hash(span.end - 1)
             || (self.candidate.group_count == 1 && self.is_fraction(span.start))
+            || is_in_list(self.body.bytes, span)
     }
 
     /// Returns the group after the candidate's last one, and counts the joint between them.
@@ -260,6 +262,8 @@ impl<'a, F: ByteFinder, const WIDE: bool> Search<'a, F, WIDE> {
             let (character, size) = separators::character(*rest.first()?, rest, decode);
             joint = joint.max(match character {
                 '\n' if WIDE => Joint::LineEnd,
+                '\t' if WIDE => Joint::Spaces,
+                '_' if WIDE => Joint::Dash,
                 _ if is_space(character) => Joint::Spaces,
                 _ if is_dash(character) => Joint::Dash,
                 _ => return None,

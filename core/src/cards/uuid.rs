@@ -16,6 +16,32 @@ pub fn overlaps_uuid(body: Body, span: &Range<usize>) -> bool {
     is_in_uuid(body, span.start) || is_in_uuid(body, span.end - 1)
 }
 
+/// Calls `found` with the span of each UUID, in order of start. Two can overlap.
+pub fn for_each_uuid(body: Body, mut found: impl FnMut(Range<usize>)) {
+    for start in 0..body.bytes.len() {
+        (body.check_interrupts)();
+        if !body.bytes[start].is_ascii_hexdigit() {
+            continue;
+        }
+        let mut offsets = (start..body.bytes.len()).filter(|&at| !is_in_soft_break(&body, at));
+        let last = SHAPE.iter().try_fold(start, |_, &shape| {
+            offsets
+                .next()
+                .filter(|&at| shape_of(body.bytes[at]) == Some(shape))
+        });
+        if let Some(last) = last {
+            found(start..last + 1);
+        }
+    }
+}
+
+fn shape_of(byte: u8) -> Option<u8> {
+    match byte {
+        b'-' | b'_' => Some(b'-'),
+        _ => byte.is_ascii_hexdigit().then_some(b'x'),
+    }
+}
+
 fn is_in_uuid(body: Body, at: usize) -> bool {
     // The shapes of the bytes on each side of `at`, which itself goes into the middle.
     let mut around = [0; 2 * SHAPE.len() - 1];
@@ -35,11 +61,10 @@ fn write_shapes<'a>(
     let mut offsets = offsets.filter(|&at| !is_in_soft_break(&body, at));
     let mut count = 0;
     for place in places {
-        *place = match offsets.next().map(|at| body.bytes[at]) {
-            Some(b'-' | b'_') => b'-',
-            Some(byte) if byte.is_ascii_hexdigit() => b'x',
-            _ => break,
+        let Some(shape) = offsets.next().and_then(|at| shape_of(body.bytes[at])) else {
+            break;
         };
+        *place = shape;
         count += 1;
     }
     count

@@ -28,6 +28,14 @@ impl<'a, M: Memory> Kept<'a, M> {
         }
     }
 
+    pub fn overlaps(&self, mut span: Range<usize>) -> bool {
+        span.any(|at| {
+            self.bits
+                .get(at / BITS)
+                .is_some_and(|word| word >> (at % BITS) & 1 == 1)
+        })
+    }
+
     /// Lists the spans between what is kept that have room for a card, in order.
     pub fn gaps(&self) -> impl Iterator<Item = Range<usize>> + Clone {
         let length = self.body.bytes.len();

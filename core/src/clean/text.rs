@@ -10,13 +10,18 @@ use super::kept::Kept;
 use crate::cards::memory::Memory;
 use crate::cards::{Body, Card, Excuses, Mark, Marks, overlaps_uuid};
 
-/// From this round on, a text that still has a card loses the excuses of hashes and fractions. That
-/// ends a chain in which each mark exposes the next card, which would take quadratic time.
+/// From this round on, a text that still has a card loses the excuses of hashes, fractions and lists.
+/// That ends a chain in which each mark exposes the next card, which would take quadratic time.
 const LATE_ROUND: usize = 4;
+
+/// Tells whether the match at a span must stay. Unlike what is kept, it does not cut the text into gaps.
+type Spare<'a> = &'a dyn Fn(&Range<usize>) -> bool;
+
+pub(super) const SPARE_NONE: Spare = &|_| false;
 
 impl<M: Memory> Round<'_, M> {
     pub(super) fn has_card(&self, body: Body) -> bool {
-        self.has_card_in(body, self.kept_in(body).gaps())
+        self.has_card_in(body, self.kept_in(body).gaps(), SPARE_NONE)
     }
 
     /// Also calls `found` with each card.
@@ -27,7 +32,7 @@ impl<M: Memory> Round<'_, M> {
             return edits;
         }
         let kept = self.kept_in(body);
-        self.for_each_card_and_mark(body, kept.gaps(), found, |mark| {
+        self.for_each_card_and_mark(body, kept.gaps(), SPARE_NONE, found, |mark| {
             edits.push(mark.span, &mark.text)
         });
         edits
@@ -54,17 +59,18 @@ impl<M: Memory> Round<'_, M> {
         &self,
         body: Body,
         gaps: impl Iterator<Item = Range<usize>> + Clone,
+        is_spared: Spare,
         mut found_card: impl FnMut(&Card),
         mut found_mark: impl FnMut(Mark),
     ) {
         let is_late = self.rounds_done + 1 >= LATE_ROUND;
-        let excuses = if is_late && self.has_card_in(body, gaps.clone()) {
+        let excuses = if is_late && self.has_card_in(body, gaps.clone(), is_spared) {
             Excuses::None
         } else {
             Excuses::Apply
         };
         let mut marks = Marks::default();
-        let _ = self.for_each_card(body, gaps, excuses, |card| {
+        let _ = self.for_each_card(body, gaps, is_spared, excuses, |card| {
             found_card(&card);
             if let Some(completed) = marks.add(card) {
                 found_mark(completed);
@@ -76,9 +82,16 @@ impl<M: Memory> Round<'_, M> {
         }
     }
 
-    fn has_card_in(&self, body: Body, gaps: impl Iterator<Item = Range<usize>> + Clone) -> bool {
-        self.for_each_card(body, gaps, Excuses::Apply, |_| ControlFlow::Break(()))
-            .is_break()
+    fn has_card_in(
+        &self,
+        body: Body,
+        gaps: impl Iterator<Item = Range<usize>> + Clone,
+        is_spared: Spare,
+    ) -> bool {
+        self.for_each_card(body, gaps, is_spared, Excuses::Apply, |_| {
+            ControlFlow::Break(())
+        })
+        .is_break()
     }
 
     /// Searches each gap as a text of its own, so that what is kept ends a hash or a fraction.
@@ -86,6 +99,7 @@ impl<M: Memory> Round<'_, M> {
         &self,
         body: Body,
         gaps: impl Iterator<Item = Range<usize>> + Clone,
+        is_spared: Spare,
         excuses: Excuses,
         mut found: impl FnMut(Card) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
@@ -93,7 +107,7 @@ impl<M: Memory> Round<'_, M> {
         let mut is_cut = false;
         for gap in gaps.clone() {
             is_cut |= gap.len() < body.bytes.len();
-            self.search(body, gap, excuses, |card| {
+            self.search(body, gap, is_spared, excuses, |card| {
                 has_found = true;
                 found(card)
             })?;
@@ -105,7 +119,7 @@ impl<M: Memory> Round<'_, M> {
         // Cutting the text into gaps can hide a card, for example when a gap starts inside the escape
         // before it. So once the gaps have no more cards, the text is searched as a whole.
         let mut gaps = gaps.peekable();
-        self.search(body, 0..body.bytes.len(), excuses, |card| {
+        self.search(body, 0..body.bytes.len(), is_spared, excuses, |card| {
             while gaps.next_if(|gap| gap.end <= card.span.start).is_some() {}
             match gaps.peek() {
                 Some(gap) if gap.start <= card.span.start && card.span.end <= gap.end => {
@@ -116,18 +130,19 @@ impl<M: Memory> Round<'_, M> {
         })
     }
 
-    /// Passes on the matches in that part of the text, unless they overlap a UUID.
+    /// Passes on the matches in that part of the text, unless they overlap a UUID or are spared.
     fn search(
         &self,
         body: Body,
         part: Range<usize>,
+        is_spared: Spare,
         excuses: Excuses,
         mut found: impl FnMut(Card) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let text = body.with_bytes(&body.bytes[part.clone()]);
         text.for_each_match::<M>(self.cleaner.rule, excuses, |mut card| {
             card.span = part.start + card.span.start..part.start + card.span.end;
-            if overlaps_uuid(body, &card.span) {
+            if overlaps_uuid(body, &card.span) || is_spared(&card.span) {
                 return ControlFlow::Continue(());
             }
             found(card)

@@ -64,6 +64,18 @@ fn number(rng: &mut Rng) -> String {
     }
 }
 
+/// Returns cards and parts of UUIDs that are joined as in a table, or wrapped as in mail.
+fn numbers_in_rows(rng: &mut Rng) -> String {
+    const JOINTS: [&str; 8] = ["\t", "\t", "_", "_", "-", "\n", "_=\n", "-=\n"];
+    let mut text = String::from(rng.choice(["", "abcd", "1234=\n"]).unwrap());
+    for _ in 0..rng.usize(1..4) {
+        text += &card(rng, &JOINTS);
+        text += rng.choice(JOINTS).unwrap();
+        text += rng.choice(["", "", "1228", "abcdefabcdef"]).unwrap();
+    }
+    text
+}
+
 fn document(rng: &mut Rng, depth: usize) -> String {
     #[rustfmt::skip]
     const KEYS: [&str; 8] = [
@@ -85,6 +97,7 @@ fn document(rng: &mut Rng, depth: usize) -> String {
                 .into();
         }
         1 | 2 => return number(rng),
+        3 if rng.bool() => numbers_in_rows(rng),
         3 => card(rng, &["", " ", "\n", "\u{1}", "\\\n", "\r\n"]),
         4 => String::from_utf8_lossy(&mixed_prose(rng)).into(),
         5 => document(rng, depth + 1),
@@ -129,6 +142,16 @@ fn documents_are_cleaned_as_the_naive_version_does() {
         keep_matters > 10 && has_suffix > 10,
         "{keep_matters} {has_suffix}"
     );
+}
+
+#[test]
+fn numbers_in_rows_are_cleaned_as_the_naive_version_does() {
+    let mut rng = rng();
+    for _ in 0..5000 {
+        let content = numbers_in_rows(&mut rng);
+        let document = string(&mut rng, &content);
+        assert!(compare::clean_json(document.as_bytes(), rng.bool()).is_some());
+    }
 }
 
 #[test]

@@ -15,10 +15,10 @@ pub const JOINTS: [&str; 33] = [
 ];
 
 #[rustfmt::skip]
-const WORDS: [&str; 34] = [
+const WORDS: [&str; 39] = [
     " ", " ", "-", ".", "0.", "\n", "+", "%", "%2", "%25", "%B", "%5c", "=20.", "\\", "\\u00", "\\x", "&", "&#", "amp;",
     ";", "=", "=3", "=A", "=C2", "D28031", "D2813", "DE00", "4242+", "4242-", "abcdef", "\u{FF14}",
-    "[****1111]", "=ABCD", "_abcdefabcdef",
+    "[****1111]", "=ABCD", "_abcdefabcdef", "1228_", "_1228", "1228\t", "\t1228", "_",
 ];
 
 pub fn encoded_prose(rng: &mut Rng) -> Vec<u8> {

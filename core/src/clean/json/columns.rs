@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use crate::cards::Body;
-use crate::cards::escapes::Symbols;
+use crate::cards::escapes::{Symbols, is_separator};
 
 const MIN_LINES: usize = 5;
 
@@ -41,10 +41,9 @@ fn are_on_one_line(byte: &u8, next: &u8) -> bool {
 
 /// Spaces and dashes may stand around them, as in a list.
 fn has_just_four_digits(line: Body) -> bool {
-    let is_blank = |symbol: &u8| b" -\n".contains(symbol);
     let mut rest = Symbols::of(line)
         .map(|symbol| symbol.read_as)
-        .skip_while(is_blank);
+        .skip_while(|&symbol| is_separator(symbol));
     let digit_count = rest.by_ref().take(4).filter(u8::is_ascii_digit).count();
-    digit_count == 4 && rest.all(|symbol| is_blank(&symbol))
+    digit_count == 4 && rest.all(is_separator)
 }

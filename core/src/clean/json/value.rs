@@ -5,11 +5,12 @@ use std::ops::Range;
 
 use super::columns::for_each_column;
 use super::strings::{Offsets, Spelled, print_if_it_matters, print_string};
-use crate::cards::{Body, Rule};
+use crate::cards::{Body, Rule, for_each_part_of_list, for_each_uuid};
 use crate::clean::accounts::for_each_account;
 use crate::clean::edits::Edits;
 use crate::clean::keep_filter::KeepFilter;
 use crate::clean::kept::Kept;
+use crate::clean::text::SPARE_NONE;
 use crate::clean::{Bytes, Memory, Round};
 use crate::error::Error;
 use crate::limits::MIN_CARD_DIGITS;
@@ -74,6 +75,7 @@ impl<M: Memory> Round<'_, M> {
         self.for_each_card_and_mark(
             content,
             kept.gaps(),
+            SPARE_NONE,
             |_| (),
             |mark| edits.push(mark.span, &mark.text),
         );
@@ -83,30 +85,44 @@ impl<M: Memory> Round<'_, M> {
             && let Some(printed) = value.printed()
         {
             for_each_column(content, |span| kept.add(span));
-            return Ok(self.edits_of_printed(printed, &kept));
+            return Ok(self.edits_of_printed(content, printed, &kept));
         }
         Ok(edits)
     }
 
     /// Searches the printed value. Both `kept` and the edits are spans of the content.
-    fn edits_of_printed(&self, printed: Body, kept: &Kept<M>) -> Edits<M> {
+    fn edits_of_printed(&self, content: Body, printed: Body, kept: &Kept<M>) -> Edits<M> {
         let mut gap_offsets = Offsets::new(self.spelling(printed));
         let printed_gaps = kept.gaps().map(move |gap| {
             let Spelled(printed_gap) = gap_offsets.spelled(gap);
             printed_gap
         });
 
+        let spared = self.uuids_and_lists(content, printed);
+
         let mut edits = Edits::new();
         let mut mark_offsets = Offsets::new(self.spelling(printed));
         self.for_each_card_and_mark(
             printed,
             printed_gaps,
+            &|span| spared.overlaps(span.clone()),
             |_| (),
             |mark| {
                 edits.push(mark_offsets.in_content(Spelled(mark.span)), &mark.text);
             },
         );
         edits
+    }
+
+    /// Finds where the content's UUIDs and lists stand in the printed value. They would lose their
+    /// excuse there, since a tab and a soft line break are printed as escapes.
+    fn uuids_and_lists<'b>(&self, content: Body, printed: Body<'b>) -> Kept<'b, M> {
+        let mut found = Kept::nothing_of(printed);
+        let mut offsets = Offsets::new(self.spelling(printed));
+        for_each_uuid(content, |span| found.add(offsets.spelled(span).0));
+        let mut offsets = Offsets::new(self.spelling(printed));
+        for_each_part_of_list(content, |span| found.add(offsets.spelled(span).0));
+        found
     }
 
     /// Tries `keep` on the value together with its key, as `jsonb` prints the pair.

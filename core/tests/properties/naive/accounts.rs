@@ -67,7 +67,7 @@ fn symbols(characters: &[Character]) -> String {
 fn is_joint(between: &[Character]) -> bool {
     let between = String::from_iter(between.iter().map(|(c, _)| c));
     between == "."
-        || ((1..=3).contains(&between.len()) && between.chars().all(|c| " -\n".contains(c)))
+        || ((1..=3).contains(&between.len()) && between.chars().all(|c| " \t-_\n".contains(c)))
 }
 
 /// Returns the two letters in capitals, if two digits follow them.

@@ -14,9 +14,9 @@ pub struct Match {
 /// How to search a text.
 #[derive(Clone, Copy)]
 pub struct Options {
-    /// Whether the text is decoded, so that dots and line ends join groups too.
+    /// Whether the text is decoded, so that dots, line ends, tabs and underscores join groups too.
     pub is_decoded: bool,
-    /// Whether hashes and fractions are excused.
+    /// Whether hashes, fractions and lists are excused.
     pub has_excuses: bool,
 }
 
@@ -37,6 +37,7 @@ pub fn matches(text: &[u8], options: Options) -> Vec<Match> {
                 let is_excused = || {
                     overlaps_hash(text, &span)
                         || (!is_grouped && is_fraction(&text[..span.start], &found))
+                        || is_in_list(text, run, first, last)
                 };
                 if (!is_grouped || has_card_layout(groups))
                     && has_card_joints(text, groups)
@@ -80,7 +81,7 @@ pub fn marks(matches: &[Match]) -> Vec<Edit> {
 }
 
 /// Returns the whole stretches of bytes that pass `test`.
-fn stretches(text: &[u8], test: fn(u8) -> bool) -> Vec<Range<usize>> {
+pub fn stretches(text: &[u8], test: fn(u8) -> bool) -> Vec<Range<usize>> {
     let mut stretches: Vec<Range<usize>> = Vec::new();
     for at in (0..text.len()).filter(|&at| test(text[at])) {
         match stretches.last_mut() {
@@ -98,7 +99,8 @@ fn digits_in(text: &[u8]) -> String {
 
 fn is_joint(between: &[u8], is_decoded: bool) -> bool {
     let between = String::from_utf8_lossy(between);
-    let is_separator = |c| SPACES.contains(c) || DASHES.contains(c) || (is_decoded && c == '\n');
+    let is_separator =
+        |c| SPACES.contains(c) || DASHES.contains(c) || (is_decoded && "\n\t_".contains(c));
     (between.chars().count() <= 3 && between.chars().all(is_separator))
         || (is_decoded && between == ".")
 }
@@ -111,7 +113,7 @@ fn has_card_joints(text: &[u8], groups: &[Range<usize>]) -> bool {
     );
     if groups.len() == 2 {
         let joint = String::from_utf8_lossy(joints[0]);
-        return joint.chars().all(|c| SPACES.contains(c));
+        return joint.chars().all(|c| SPACES.contains(c) || c == '\t');
     }
     let joints_with = |byte| joints.iter().filter(|joint| joint.contains(&byte)).count();
     match joints_with(b'.') {
@@ -157,6 +159,26 @@ fn overlaps_hash(text: &[u8], span: &Range<usize>) -> bool {
             && stretch.len() >= 24
             && text[stretch].iter().any(u8::is_ascii_alphabetic)
     })
+}
+
+/// Tells whether the groups from `first` to `last` of a run are part of a list.
+fn is_in_list(text: &[u8], run: &[Range<usize>], first: usize, last: usize) -> bool {
+    let has_four_digits = |at: usize| run.get(at).is_some_and(|group| group.len() == 4);
+    let with_group_before =
+        first > 0 && has_four_digits(first - 1) && have_list_joints(text, &run[first - 1..=last]);
+    let with_group_after =
+        has_four_digits(last + 1) && have_list_joints(text, &run[first..=last + 1]);
+    first < last && (with_group_before || with_group_after)
+}
+
+/// Tells whether one underscore stands between each two groups, or one tab.
+pub fn have_list_joints(text: &[u8], groups: &[Range<usize>]) -> bool {
+    let are_all = |joint: &[u8]| {
+        groups
+            .windows(2)
+            .all(|pair| &text[pair[0].end..pair[1].start] == joint)
+    };
+    are_all(b"_") || are_all(b"\t")
 }
 
 fn is_fraction(before: &[u8], found: &[Match]) -> bool {

@@ -21,7 +21,7 @@ pub fn text(text: &[u8], is_wide: bool, has_keep: bool) -> (Vec<u8>, Vec<Match>)
         if matches(text, is_wide, false).is_empty() {
             return Vec::new();
         }
-        let cards = cards_outside(text, &kept(text, round), round);
+        let cards = cards_outside(text, &kept(text, round), &[], round);
         found.extend_from_slice(&cards);
         cards::marks(&cards)
     });
@@ -105,12 +105,23 @@ pub fn counts(text: &[u8], span: &Range<usize>) -> bool {
         && !is_between_digits(span.end)
 }
 
-pub fn marks(text: &[u8], kept: &[Range<usize>], round: Round) -> Vec<Edit> {
-    cards::marks(&cards_outside(text, kept, round))
+pub fn marks(
+    text: &[u8],
+    kept: &[Range<usize>],
+    spared: &[Range<usize>],
+    round: Round,
+) -> Vec<Edit> {
+    cards::marks(&cards_outside(text, kept, spared, round))
 }
 
-/// Returns the cards of each gap that has no kept byte, or else such cards of the whole text.
-fn cards_outside(text: &[u8], kept: &[Range<usize>], round: Round) -> Vec<Match> {
+/// Returns the cards of each gap that has no kept byte, or else such cards of the whole text. None
+/// overlaps a UUID, or what is spared.
+fn cards_outside(
+    text: &[u8],
+    kept: &[Range<usize>],
+    spared: &[Range<usize>],
+    round: Round,
+) -> Vec<Match> {
     let is_kept = |at: &usize| kept.iter().any(|span| span.contains(at));
     let offsets = Vec::from_iter(0..text.len());
     let uuids = wide::uuids(text);
@@ -119,7 +130,12 @@ fn cards_outside(text: &[u8], kept: &[Range<usize>], round: Round) -> Vec<Match>
         for card in &mut found {
             card.span = part[0] + card.span.start..part[0] + card.span.end;
         }
-        found.retain(|card| !uuids.iter().any(|uuid| overlap(uuid, &card.span)));
+        found.retain(|card| {
+            !uuids
+                .iter()
+                .chain(spared)
+                .any(|span| overlap(span, &card.span))
+        });
         found.retain(|card| !card.span.clone().any(|at| is_kept(&at)));
         found
     };

@@ -149,16 +149,21 @@ fn marks_of_value(content: &[u8], key: Option<&[u8]>, quote: &[u8], round: Round
                 .map(|span| origins[span.start]..origins[span.end]),
         );
     }
-    let marks = clean::marks(content, &kept, round);
+    let marks = clean::marks(content, &kept, &[], round);
     if !has_control || !marks.is_empty() {
         return marks;
     }
     kept.extend(columns(content));
     let in_printed = |at: usize| origins.iter().rposition(|&origin| origin == at).unwrap();
-    let kept = kept
-        .iter()
-        .map(|it| in_printed(it.start)..in_printed(it.end));
-    let marks = clean::marks(&printed, &Vec::from_iter(kept), round).into_iter();
+    let spared = [wide::uuids(content), wide::lists(content)].concat();
+    let [kept, spared] = [kept, spared].map(|spans| {
+        Vec::from_iter(
+            spans
+                .iter()
+                .map(|it| in_printed(it.start)..in_printed(it.end)),
+        )
+    });
+    let marks = clean::marks(&printed, &kept, &spared, round).into_iter();
     Vec::from_iter(marks.map(|(span, mark)| (origins[span.start]..origins[span.end], mark)))
 }
 
@@ -173,7 +178,7 @@ pub fn columns(content: &[u8]) -> Vec<Range<usize>> {
     let has_four_digits = |line: &[usize]| {
         let decoded = wide::decode(&content[line[0]..line[1]]).into_iter();
         let line = String::from_iter(decoded.map(|(character, _)| character));
-        let digits = line.trim_matches([' ', '-', '\n']);
+        let digits = line.trim_matches([' ', '\t', '-', '_', '\n']);
         digits.len() == 4 && digits.bytes().all(|byte| byte.is_ascii_digit())
     };
     let fives = edges.windows(6);

@@ -40,6 +40,17 @@ pub fn uuids(text: &[u8]) -> Vec<Range<usize>> {
     Vec::from_iter(uuids.map(|uuid| uuid[0].1.start..uuid[35].1.end))
 }
 
+/// Returns the span of any four groups in a row that have the joints of a list.
+pub fn lists(text: &[u8]) -> Vec<Range<usize>> {
+    let decoded = decode(text);
+    let ascii = Vec::from_iter(decoded.iter().map(|(character, _)| *character as u8));
+    let groups = cards::stretches(&ascii, |byte| byte.is_ascii_digit());
+    let lists = groups
+        .windows(4)
+        .filter(|four| cards::have_list_joints(&ascii, four));
+    Vec::from_iter(lists.map(|four| decoded[four[0].start].1.start..decoded[four[3].end - 1].1.end))
+}
+
 pub fn decode(text: &[u8]) -> Vec<Character> {
     let unwrapped = without_soft_breaks(&characters(text));
     let mut decoded: Vec<Character> = Vec::new();
@@ -59,8 +70,8 @@ pub fn decode(text: &[u8]) -> Vec<Character> {
             _ if is_track_2 => (1, '='),
             _ if starts_with(rest, "\r\n") => (2, '\n'),
             (_, '\r') => (1, '\n'),
-            (_, '+' | '\t') => (1, ' '),
-            (_, '_' | '－') => (1, '-'),
+            (_, '+') => (1, ' '),
+            (_, '－') => (1, '-'),
             (_, c) if c.is_ascii() => (1, c),
             (_, c) if SPACES.contains(c) => (1, ' '),
             (_, c) if DASHES.contains(c) => (1, '-'),
@@ -117,7 +128,8 @@ fn escape_length(text: &[Character]) -> Option<usize> {
 
 /// Every escape, spelled out as a pattern.
 static ESCAPES: LazyLock<Vec<Pattern>> = LazyLock::new(|| {
-    let mut escapes = Vec::from(["%~~", "%25~~", "=20", "=09", "=3D"].map(String::from));
+    let mut escapes = Vec::from(["%~~", "=20", "=09", "=3D"].map(String::from));
+    escapes.extend(["%25{0-27-9a-fA-F}~", "%25~{a-fA-F}"].map(String::from));
     for continuations in 0..=3 {
         escapes.push("={A-F}{0-9A-F}".to_owned() + &"={89AB}{0-9A-F}".repeat(continuations));
     }

@@ -3,13 +3,13 @@
 use fastrand::Rng;
 
 use super::Type::Json;
-use super::planted::{Planted, groups_of_card, mark};
+use super::planted::{Planted, groups_of_card, mark, wrapped};
 use super::{CASES, assert_cleans};
 use crate::clean::{clean, in_groups, number};
 use crate::{digits, naive, rng};
 
 /// Spells the content of a string, with any of its characters as `\u` escapes.
-fn spell(rng: &mut Rng, content: &str) -> String {
+pub fn spell(rng: &mut Rng, content: &str) -> String {
     let spell_one = |character: char| match character {
         _ if rng.u8(..10) == 0 => format!("\\u{:04x}", u32::from(character)),
         '"' | '\\' | '\n' | '\r' | '\t' => character.escape_default().to_string(),
@@ -103,6 +103,22 @@ fn a_card_on_lines_of_its_own_goes_and_five_lines_of_four_digits_fare_as_in_text
         let [given, wanted] = [lines, mark(&card)]
             .map(|card| format!("[\"{column}\", \"{column}\\nx\\n{before}{card}{after}\"]"));
         assert_cleans(Json, &given, None, &wanted);
+    }
+}
+
+#[test]
+fn a_uuid_that_mail_wraps_stays_in_a_string() {
+    let mut rng = rng();
+    for _ in 0..4 * CASES {
+        let joint = rng.choice(["-", "_"]).unwrap();
+        let card = in_groups(&number(&mut rng, "4", 16), joint);
+        let [head, tail] = [4, 12].map(|length| {
+            let radix = rng.choice([10, 16]).unwrap();
+            String::from_iter((0..length).map(|_| rng.digit(radix)))
+        });
+        let uuid = wrapped(&mut rng, &format!("{head}{card}{joint}{tail}"));
+        let document = format!("[\"id {}\"]", spell(&mut rng, &uuid));
+        assert_cleans(Json, &document, None, &document);
     }
 }
 

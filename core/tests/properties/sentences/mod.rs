@@ -2,6 +2,7 @@
 //! from the sentence and from what was planted, so these tests use no naive version of cleaning.
 
 mod json;
+mod lists;
 mod planted;
 mod rule;
 mod text;

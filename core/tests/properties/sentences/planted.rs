@@ -45,6 +45,16 @@ pub fn mark(digits: &str) -> String {
     format!("[****{}]", &digits[digits.len() - 4..])
 }
 
+/// Puts up to three soft line breaks between the characters of a text.
+pub fn wrapped(rng: &mut Rng, text: &str) -> String {
+    let mut parts = Vec::from_iter(text.chars().map(String::from));
+    for _ in 0..rng.usize(..4) {
+        let soft_break = rng.choice(["=\n", "=\r\n"]).unwrap();
+        parts.insert(rng.usize(1..parts.len()), soft_break.into());
+    }
+    parts.concat()
+}
+
 impl Planted {
     /// Plants cards after words, with any joints, digits of either width, and soft line breaks.
     pub fn prose(rng: &mut Rng) -> Self {

@@ -95,6 +95,34 @@ fn the_layout_6_13_starts_with_62_or_67_and_has_no_dash_and_no_line_end() {
 }
 
 #[test]
+fn a_card_that_starts_with_30_to_69_goes_after_an_encoded_percent_sign() {
+    let mut rng = rng();
+    for start in 30..=69 {
+        let card = number(&mut rng, &start.to_string(), 16);
+        for joint in ["", "+", "%20", "%2520", "-"] {
+            let [given, wanted] =
+                [in_groups(&card, joint), mark(&card)].map(|card| format!("?search=%25{card}%25"));
+            assert_cleans(Text, &given, None, &wanted);
+        }
+    }
+}
+
+#[test]
+fn any_other_code_after_an_encoded_percent_sign_belongs_to_its_escape() {
+    for code in (0..=255).map(|byte| format!("{byte:02X}")) {
+        let given = format!("%25{code}4111111111111111");
+        let starts_number = matches!(code.parse(), Ok(30..=69));
+        let redacted = format!("%25{code}[****1111]");
+        assert_cleans(
+            Text,
+            &given,
+            None,
+            if starts_number { &given } else { &redacted },
+        );
+    }
+}
+
+#[test]
 fn a_shared_mark_shows_the_digits_of_its_first_match() {
     let mut rng = rng();
     for _ in 0..CASES {
