@@ -3,7 +3,7 @@
 --     psql -Xq -v relation=SCHEMA.TABLE -v field=COLUMN -v keep=REGEX -f clean_column.sql DATABASE
 --
 -- That is a preview, which creates only temporary objects. With -v apply=yes it adds the trigger and its function, and then
--- updates the stored rows through it, each in a transaction of its own. What it removes is gone for good.
+-- cleans the stored rows, each in a transaction of its own. What it removes is gone for good.
 --
 -- Run it as the table's owner, on a connection of its own. With apply=yes, it exits with 0 only if the trigger is in place and
 -- no row is left. It prints no card. An error can quote a row, so of an error in an update it keeps only the SQLSTATE.
@@ -62,7 +62,8 @@ FROM types WHERE type = ANY ('{text,varchar,json,jsonb}'::regtype[]);
 
 -- The triggers that this script has added for the column. They are found by its number, so also after a rename.
 CREATE TEMP VIEW luhn_triggers AS
-SELECT relation, tgname, tgparentid = 0 AS is_original, tgenabled IN ('O', 'A') AS is_enabled, tgfoid::regprocedure AS function, prosrc
+SELECT relation, tgname, tgparentid = 0 AS is_original, tgenabled IN ('O', 'A') AS is_enabled,
+       tgfoid::regprocedure AS function, prosrc, proowner, pronamespace
 FROM luhn_tables JOIN pg_trigger ON tgrelid = relation JOIN pg_proc ON pg_proc.oid = tgfoid
 WHERE starts_with(tgname, '!!luhn_clean_') AND tgattr[0] = attnum;
 
@@ -72,6 +73,10 @@ WHERE starts_with(tgname, '!!luhn_clean_') AND tgattr[0] = attnum;
 CREATE FUNCTION pg_temp.luhn_columns_in(expression text) RETURNS smallint[] LANGUAGE sql AS $$
     SELECT ARRAY(SELECT found[1]::smallint FROM regexp_matches(expression, ':varattno (\d+)', 'g') AS found)
 $$;
+
+-- The columns that are generated from ours. The default of any other reads no column.
+CREATE TEMP VIEW luhn_generated AS
+SELECT relation, adnum FROM luhn_tables JOIN pg_attrdef ON adrelid = relation WHERE attnum = ANY (pg_temp.luhn_columns_in(adbin::text));
 
 -- The keys that depend on the column. A mark could make two of their values equal, or move a row.
 CREATE TEMP VIEW luhn_keys AS
@@ -87,9 +92,8 @@ WITH keys (relation, description, columns) AS (
     FROM pg_partitioned_table
 )
 SELECT description FROM luhn_tables JOIN keys USING (relation)
-WHERE columns && (ARRAY[0::smallint, attnum] || ARRAY(
-    -- The columns that are generated from ours. The default of any other reads no column.
-    SELECT adnum FROM pg_attrdef WHERE adrelid = relation AND attnum = ANY (pg_temp.luhn_columns_in(adbin::text))));
+LEFT JOIN (SELECT relation, array_agg(adnum) AS derived FROM luhn_generated GROUP BY relation) AS generated USING (relation)
+WHERE columns && (ARRAY[0::smallint, attnum] || derived);
 
 -- Returns the first reason to refuse, or NULL.
 CREATE FUNCTION pg_temp.luhn_refusal(job luhn_job) RETURNS text LANGUAGE plpgsql AS $$
@@ -98,6 +102,7 @@ DECLARE
     cleaners constant oid[] := ARRAY(SELECT oid FROM pg_proc WHERE pronamespace = job.extension_schema AND proname = 'luhn_clean_cards');
     member record;
     culprit text;
+    is_library_old boolean;
 BEGIN
     IF job.apply NOT IN ('yes', 'no') THEN
         RETURN 'the psql variable "apply" must be yes or no';
@@ -123,9 +128,9 @@ BEGIN
         ELSIF NOT pg_has_role(member.relowner, 'USAGE') THEN
             RETURN format('this role does not own %s', member.relation);
         ELSIF row_security_active(member.relation) THEN
-            RETURN format('row security could hide rows of %s from this role', member.relation);
+            RETURN format('row security could hide rows of %s from this role, so run this as a superuser or with BYPASSRLS', member.relation);
         ELSIF NOT (has_table_privilege(member.relation, 'SELECT') AND has_table_privilege(member.relation, 'UPDATE')) THEN
-            RETURN format('this role may not read and update %s', member.relation);
+            RETURN format('this role may not read and update %s, so grant it SELECT and UPDATE for this run', member.relation);
         END IF;
     END LOOP;
 
@@ -145,8 +150,23 @@ BEGIN
         RETURN 'luhn_clean_cards is revoked from PUBLIC, but the trigger calls it as each writer';
     ELSIF NOT has_schema_privilege(root.relowner, job.extension_schema, 'USAGE') THEN
         RETURN format('the table''s owner lacks USAGE on the schema %s', job.extension_schema);
-    ELSIF NOT has_schema_privilege(root.relnamespace, 'CREATE') THEN
-        RETURN format('this role lacks CREATE on the schema %s, where the trigger''s function goes', root.relnamespace::regnamespace);
+    -- This role has all the rights of the owner. Only a superuser can give the function to an owner that lacks this one.
+    ELSIF NOT (has_schema_privilege(root.relowner, root.relnamespace, 'CREATE') OR current_setting('is_superuser')::boolean) THEN
+        RETURN format('the table''s owner lacks CREATE on the schema %s, where the trigger''s function goes', root.relnamespace::regnamespace);
+    END IF;
+
+    -- ALTER TABLE ... OWNER TO leaves the function behind. To replace it takes the rights of its owner, or of its schema's.
+    SELECT min(proowner::regrole::text) INTO culprit FROM luhn_triggers JOIN pg_namespace ON oid = pronamespace
+    WHERE NOT (pg_has_role(proowner, 'USAGE') OR pg_has_role(nspowner, 'USAGE'));
+    IF culprit IS NOT NULL THEN
+        RETURN format('the trigger''s function still belongs to %1$s, so a superuser or a member of both %1$s and %2$s must run this',
+                      culprit, root.relowner::regrole);
+    END IF;
+
+    -- No SQL object tells the packages apart, but only those from 0.5.1 on find this published test number.
+    EXECUTE format('SELECT %s.luhn_clean_cards($1, NULL::text) = $1', job.extension_schema) INTO is_library_old USING '%254111111111111111'::text;
+    IF is_library_old THEN
+        RETURN 'the library of luhn_ext is from before 0.5.1 and would destroy some numbers that are no cards, so install the new package';
     END IF;
 
     PERFORM '' ~ job.keep COLLATE "default";
@@ -166,7 +186,7 @@ END $$;
 
 CALL pg_temp.luhn_refuse_if_unsafe();
 
----- 3. How a value is cleaned. The preview, the trigger and the update all use these two expressions.
+---- 3. How a value is cleaned. The preview, the trigger and the update all use these expressions.
 
 -- Text that could be JSON is cleaned as a JSON string is, which keeps a document valid. Other text is spared that detour:
 -- without the CASE, an INSERT of plain text takes 40% longer.
@@ -178,6 +198,12 @@ CREATE FUNCTION pg_temp.luhn_cleaning_of(value text) RETURNS text LANGUAGE sql A
                   ELSE '%2$s.luhn_clean_cards(%1$s::%4$s, %3$L::text)' END, value, extension_schema, keep, type)
     FROM luhn_job, luhn_type
 $function$;
+
+-- The PL/pgSQL that cleans a variable. A text takes two turns: if a card starts it, the "[" of its mark then sends it the way of JSON.
+CREATE FUNCTION pg_temp.luhn_statements_for(variable text) RETURNS text LANGUAGE sql AS $$
+    SELECT repeat(format(E'\n        %s := %s;', variable, pg_temp.luhn_cleaning_of(variable)), CASE type WHEN 'text'::regtype THEN 2 ELSE 1 END)
+    FROM luhn_type
+$$;
 
 -- A document is compared by its bytes. json has no <>, and with that of jsonb, an INSERT takes 20% longer.
 CREATE FUNCTION pg_temp.luhn_test_of(value text) RETURNS text LANGUAGE sql AS $$
@@ -193,6 +219,10 @@ BEGIN
 EXCEPTION WHEN OTHERS THEN
     RETURN SQLSTATE;
 END$$, pg_temp.luhn_test_of('value')))
+FROM luhn_type \gexec
+
+SELECT format('CREATE FUNCTION pg_temp.luhn_cleaned(value %1$s) RETURNS %1$s LANGUAGE plpgsql SET search_path FROM CURRENT AS %2$L',
+              type, format('BEGIN %s RETURN value; END', pg_temp.luhn_statements_for('value')))
 FROM luhn_type \gexec
 
 -- The rows that are not clean, as of the last scan, and why rows could not be updated. Only places are kept, and no values.
@@ -232,6 +262,20 @@ BEGIN
     END IF;
 END $$;
 
+-- Names the columns whose old values can give a card back, although no search finds one there. A domain prints as its base type.
+CREATE PROCEDURE pg_temp.luhn_report_copies() LANGUAGE plpgsql AS $$
+DECLARE
+    copies text;
+BEGIN
+    SELECT string_agg(DISTINCT quote_ident(attname), ', ' ORDER BY quote_ident(attname)) INTO copies
+    FROM pg_attribute JOIN pg_type ON oid = atttypid
+    WHERE attrelid IN (SELECT relation FROM luhn_tables)
+      AND (typoutput = 'tsvectorout'::regproc OR (attrelid, attnum) IN (SELECT relation::oid, adnum FROM luhn_generated));
+    IF copies IS NOT NULL THEN
+        RAISE INFO 'these columns can hold a card that no search sees, so remove their copies from audit rows last: %', copies;
+    END IF;
+END $$;
+
 DO $$
 BEGIN
     IF EXISTS (SELECT FROM luhn_job JOIN pg_inherits ON inhparent = root JOIN pg_class ON oid = inhrelid WHERE NOT relispartition) THEN
@@ -264,25 +308,50 @@ SELECT format($$
            regexp_replace(min(before || '[****]' || after), '\s+', ' ', 'g') AS example
     FROM (SELECT replace(%I::text COLLATE "default", '[****', '[####') AS value FROM %s
           WHERE (tableoid, ctid) IN (SELECT relation::oid, row_id FROM luhn_rows WHERE verdict = 'change') OFFSET 0) AS stored,
-         pg_temp.luhn_around_marks((%s)::text)
-    GROUP BY word ORDER BY marks DESC, word$$, field, :'source', pg_temp.luhn_cleaning_of('value'))
-FROM luhn_job \gexec
+         pg_temp.luhn_around_marks(pg_temp.luhn_cleaned(value::%s)::text)
+    GROUP BY word ORDER BY marks DESC, word$$, field, :'source', type)
+FROM luhn_job, luhn_type \gexec
 
+-- With any BEFORE UPDATE row trigger, PostgreSQL cannot know in advance which columns an update changes.
+-- In tgtype, FOR EACH ROW is 1, BEFORE is 2, and UPDATE is 16.
+DO $$
+DECLARE
+    untouched constant oid[] := ARRAY(
+        SELECT relation FROM luhn_tables JOIN pg_class ON oid = relation
+        WHERE relkind = 'r' AND NOT EXISTS (
+            SELECT FROM pg_trigger WHERE tgrelid = relation AND tgtype & (1 + 2 + 16) = 1 + 2 + 16 AND NOT starts_with(tgname, '!!luhn_clean_')));
+BEGIN
+    IF EXISTS (SELECT FROM pg_attribute WHERE attrelid = ANY (untouched) AND attgenerated = 's' AND NOT attisdropped) THEN
+        RAISE INFO 'with the trigger, every update of this table computes all its stored generated columns, which can be slow';
+    END IF;
+    IF EXISTS (SELECT FROM pg_constraint WHERE confrelid = ANY (untouched)) THEN
+        RAISE INFO 'with the trigger, an update that names a unique column locks its row against foreign keys, which can deadlock';
+    END IF;
+END $$;
+
+CALL pg_temp.luhn_report_copies();
 CALL pg_temp.luhn_report_failures();
 \quit
 \endif
 
 ---- 5. Add the trigger, unless it is there already.
 
--- The column always gets quotes, since PL/pgSQL reserves more words than SQL does.
+-- The function leaves a value that an update does not change, since the application may forbid a change. The WHEN of a trigger
+-- for inserts cannot ask that. The column always gets quotes, since PL/pgSQL reserves more words than SQL does.
 CREATE TEMP TABLE luhn_wanted AS
-SELECT pg_temp.luhn_test_of(value) AS test,
-       format(E'\nBEGIN\n    %s := %s;\n    RETURN NEW;\nEND\n', value, pg_temp.luhn_cleaning_of(value)) AS body
-FROM luhn_job, format('NEW."%s"', replace(field, '"', '""')) AS value;
+SELECT pg_temp.luhn_test_of('NEW.' || quoted) AS test, format($$
+BEGIN
+    IF record_image_ne(ROW(NEW.%1$s), ROW(OLD.%1$s)) THEN%2$s
+    END IF;
+    RETURN NEW;
+END
+$$, quoted, pg_temp.luhn_statements_for('NEW.' || quoted)) AS body
+FROM luhn_job, format('"%s"', replace(field, '"', '""')) AS quoted;
 
+-- To add a partition, the table's owner needs the right to call the function.
 CREATE FUNCTION pg_temp.luhn_trigger_is_in_place() RETURNS boolean LANGUAGE sql AS $$
-    SELECT count(*) FILTER (WHERE is_original) = 1 AND bool_and((is_enabled AND prosrc = body) IS TRUE)
-    FROM luhn_wanted, luhn_tables LEFT JOIN luhn_triggers USING (relation)
+    SELECT count(*) FILTER (WHERE is_original) = 1 AND bool_and((is_enabled AND prosrc = body AND proowner = relowner) IS TRUE)
+    FROM luhn_wanted, luhn_job JOIN pg_class ON oid = root, luhn_tables LEFT JOIN luhn_triggers USING (relation)
 $$;
 
 CREATE FUNCTION pg_temp.luhn_removal() RETURNS text LANGUAGE sql AS $$
@@ -371,7 +440,7 @@ SELECT pg_temp.luhn_removal() AS removal \gset
 \echo The trigger is in place. This removes it again:
 \echo 'BEGIN; SET LOCAL lock_timeout = 400;' :removal 'COMMIT;'
 
----- 6. Update the stored rows through the trigger.
+---- 6. Clean the stored rows.
 
 -- Locks the row and returns its place, or NULL if it is clean or gone. A row that the application has updated since the scan
 -- usually stays in its page, so a row of that page is taken instead. Otherwise a busy row would never be caught.
@@ -379,15 +448,17 @@ CREATE FUNCTION pg_temp.luhn_lock_row(relation regclass, field name, row_id tid)
 DECLARE
     query constant text := format('SELECT ctid FROM ONLY %s WHERE ctid = ANY ($1) AND pg_temp.luhn_verdict(%I) IS NOT NULL
                                    LIMIT 1 FOR NO KEY UPDATE', relation, field);
+    page constant text := split_part(row_id::text, ',', 1);
     locked tid;
 BEGIN
     EXECUTE query INTO locked USING ARRAY[row_id];
     IF locked IS NULL THEN
-        -- A row takes at least 24 bytes of its page.
+        -- A row takes at least 24 bytes of its page. Without the BETWEEN, this would read all failures for each row that is gone.
         EXECUTE query INTO locked USING ARRAY(
-            SELECT format('%s,%s)', split_part(row_id::text, ',', 1), place)::tid
+            SELECT format('%s,%s)', page, place)::tid
             FROM generate_series(1, current_setting('block_size')::integer / 24) AS place
-            EXCEPT SELECT failed.row_id FROM luhn_failures AS failed WHERE failed.relation = luhn_lock_row.relation AND is_final);
+            EXCEPT SELECT failed.row_id FROM luhn_failures AS failed
+            WHERE failed.relation = luhn_lock_row.relation AND is_final AND failed.row_id BETWEEN (page || ',0)')::tid AND (page || ',65535)')::tid);
     END IF;
     RETURN locked;
 END $$;
@@ -396,7 +467,7 @@ END $$;
 CREATE FUNCTION pg_temp.luhn_clean_row(job luhn_job, relation regclass, row_id tid, may_mute_log boolean) RETURNS boolean
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-    statement constant text := format('UPDATE ONLY %1$s SET %2$I = %2$I WHERE ctid OPERATOR(pg_catalog.=) $1
+    statement constant text := format('UPDATE ONLY %1$s SET %2$I = pg_temp.luhn_cleaned(%2$I) WHERE ctid OPERATOR(pg_catalog.=) $1
                                        RETURNING pg_temp.luhn_verdict(%2$I) IS NULL', relation, job.field);
     locked tid;
     is_clean boolean;
@@ -481,6 +552,7 @@ CALL pg_temp.luhn_clean_rows(:'source');
 
 ---- 7. Succeed only if the last scan found no row, and the trigger is still in place.
 
+CALL pg_temp.luhn_report_copies();
 CALL pg_temp.luhn_report_failures();
 DO $$
 BEGIN

@@ -3,6 +3,8 @@
 guide.sh checks afterwards that no card is in the server log.
 """
 
+import json
+import random
 import re
 import subprocess
 import sys
@@ -143,6 +145,37 @@ def odd_values() -> Iterator[bool]:
         )
 
 
+def generated_values() -> Iterator[bool]:
+    """No trigger of the user's is in the way, so every run must end with no row left."""
+    rng = random.Random(1954)
+    in_lines = "4012\n8888\n8888\n1881"
+    parts = [
+        CARD,
+        CARD.replace(" ", ""),
+        in_lines,
+        MARK,
+        "\uff14111+1111+1111+1111",
+        "SIRET 36000000000008",
+    ]
+    parts += ["1228", " or\n", "=\n", "\\n", "%25", *'[]{}":, \t\n_']
+    texts = [f"4111111111111111 or\n{in_lines}"]
+    texts += ["".join(rng.choices(parts, k=rng.randrange(8))) for _ in range(1000)]
+    values = f"json_array_elements_text($${json.dumps(texts)}$$) WITH ORDINALITY AS texts(body, id)"
+    for keep in ("", r"SIRET \d{14}"):
+        run(f"""
+            SET client_min_messages = error; DROP TABLE IF EXISTS support.mixed;
+            CREATE TABLE support.mixed AS SELECT id, body, to_json(body) AS doc FROM {values}""")
+        found = [clean("support.mixed", field=f, keep=keep).returncode for f in ("body", "doc")]
+        yield report_equal(f"generated values are all cleaned, with keep '{keep}'", found, [0, 0])
+        found = value_of(f"""
+            INSERT INTO support.mixed SELECT -id, body, to_json(body) FROM {values};
+            SELECT count(DISTINCT (abs(id), body, doc::text)) FROM support.mixed""")
+        yield report_equal("and the trigger cleans each alike", found, str(len(texts)))
+    found = value_of("SELECT to_json(body) FROM support.mixed WHERE id = 1")
+    wanted = f"{MARK} or\n[****1881]"
+    yield report_equal("a text whose mark comes first loses both cards", json.loads(found), wanted)
+
+
 def further_runs() -> Iterator[bool]:
     def write(column: str = "body") -> str:
         return value_of(f"""
@@ -213,5 +246,12 @@ def other_types() -> Iterator[bool]:
 
 
 if __name__ == "__main__":
-    groups = [failing_rows, talkative_triggers, odd_values, further_runs, other_types]
+    groups = [
+        failing_rows,
+        talkative_triggers,
+        odd_values,
+        generated_values,
+        further_runs,
+        other_types,
+    ]
     sys.exit(not all([passed for group in groups for passed in group()]))

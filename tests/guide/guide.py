@@ -53,7 +53,8 @@ class Page:
 
     def nightly(self) -> tuple[int, list[str]]:
         """Returns the job's exit status, and the columns that it reports."""
-        job = self.shell(block("cards-in-text", "skip=").replace(r"tickets\.(", r"tickets_\d\.("))
+        command = block("cards-in-text", "skip=")
+        job = self.shell(command.replace(r"tickets\.order_no", r"tickets_\d\.(order_no|words)"))
         columns = {column_name(*line.split("|")[:2]) for line in job.stdout.splitlines()}
         return job.returncode, sorted(columns)
 
@@ -79,7 +80,9 @@ def preview_is_exact(page: Page, shop: Shop, column: str) -> bool:
 
 def rows_are_as_planted(shop: Shop, when: str) -> bool:
     tickets = ask("SELECT jsonb_agg(to_jsonb(t) - 'words' ORDER BY id) FROM support.tickets AS t")
-    copies = ask("SELECT jsonb_agg(copy) FROM support.audit, unnest(ARRAY[old_row, new_row]) copy")
+    copies = ask("""
+        SELECT jsonb_agg(copy - 'words') FROM support.audit, unnest(ARRAY[old_row, new_row]) AS copy
+        WHERE table_name = 'tickets'""")
     failures = [row for row in tickets + copies if row and row != shop.tickets[row["id"]].wanted]
     if len(tickets) != len(shop.tickets) or len(copies) < 2 * len(tickets):
         failures.append("rows are gone")
@@ -118,9 +121,16 @@ def follow(page: Page, shop: Shop) -> Iterator[bool]:
     yield report_equal("step 4 cleans each column, but refuses a key and a number", found, wanted)
     printed = "".join(ran.stdout + ran.stderr for ran in runs.values())
     yield report("it prints no card", re.findall(r"(?:\d{4}\W?){3}", printed))
+    last_line = runs["tickets.body"].stderr.splitlines()[-1]
+    yield report_equal("its last line names the tsvector", last_line.split(": ")[-1], "words")
     yield report_equal("the job is red for just those two", page.nightly(), (1, REFUSED))
     run("UPDATE support.jobs SET token = 'a', pan = NULL")
     yield report_equal("it is green once they are corrected", page.nightly(), (0, []))
+    is_readable = bool(cards_left(shop.cards))
+    yield report_equal("but the audit rows' tsvectors still give cards away", is_readable, True)
+    run(block("cards-in-text", "UPDATE support.audit"))
+    others = value_of("SELECT new_row FROM support.audit WHERE table_name = 'glossary'")
+    yield report_equal("the last UPDATE spares another table's key", others, '{"words": "new"}')
     writer.stop()
     found = writer.has_failed, len(shop.tickets) > TICKETS
     yield report_equal("no statement of the writer has failed", found, (False, True))

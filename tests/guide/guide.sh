@@ -5,8 +5,9 @@ source "$(dirname "$0")/../support/lib.sh"
 # From 19 on, the server would log each wait for a lock.
 serve_extension main autovacuum_naptime=1 log_lock_waits=off
 need_python
-sql -c 'CREATE ROLE owner LOGIN' -c 'CREATE ROLE writers' -c 'CREATE ROLE app LOGIN IN ROLE writers'
-for name in guide refusals faults locks; do
+sql -c 'CREATE ROLE owner LOGIN' -c 'CREATE ROLE heir LOGIN' -c 'CREATE ROLE admin LOGIN BYPASSRLS IN ROLE owner, heir' \
+    -c 'CREATE ROLE writers' -c 'CREATE ROLE app LOGIN IN ROLE writers'
+for name in guide refusals faults locks usable; do
     createdb --owner owner "$name"
     # No writer may use the extension's schema.
     sql -d "$name" -U owner -c 'CREATE SCHEMA luhn' -c 'CREATE EXTENSION luhn_ext SCHEMA luhn' \

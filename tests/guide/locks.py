@@ -86,6 +86,25 @@ def catches_a_row_that_keeps_moving() -> bool:
     return report_equal("it finds a row again that has moved within its page", scans, wanted)
 
 
+def reads_few_failures_for_rows_that_are_gone(count: int = 500) -> bool:
+    """That many rows fail, the next deletes as many, and the last notes the reads of failures."""
+    make_table(2 * count + 2)
+    run(f"""
+        CREATE TABLE support.reads (count bigint);
+        CREATE OR REPLACE FUNCTION support.touch() RETURNS trigger LANGUAGE plpgsql AS $$
+        BEGIN
+            ASSERT NEW.id >= {count};
+            DELETE FROM support.t WHERE id > {count} AND id <= {2 * count};
+            INSERT INTO support.reads SELECT sum(pg_stat_get_xact_tuples_returned(oid))
+            FROM pg_class WHERE relname ~ '^luhn_failures' AND NEW.id > {count};
+            RETURN NULL;
+        END $$""")
+    failed = len(re.findall("not cleaned", clean("support.t").stderr))
+    reads = int(value_of("SELECT max(count) FROM support.reads"))
+    claim = f"{count} failures are read {reads} times for as many rows that are gone"
+    return report_equal(claim, (failed, 0 < reads < count * count / 10), (count, True))
+
+
 def outwaits_autovacuum() -> bool:
     """These options make autovacuum start on the partition at once, and take minutes."""
     make_table()
@@ -107,6 +126,7 @@ if __name__ == "__main__":
         gives_up_on_its_lock(),
         names_a_row_that_stays_locked(),
         catches_a_row_that_keeps_moving(),
+        reads_few_failures_for_rows_that_are_gone(),
         outwaits_autovacuum(),
     ]
     sys.exit(not all(passed))

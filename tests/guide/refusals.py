@@ -48,7 +48,7 @@ CASES = {
     "another's table": (f"{TABLE}; RESET ROLE; ALTER TABLE probe.t OWNER TO app", "does not own"),
     "row security on a partition": (
         f"{PARTED}; ALTER TABLE probe.part ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY",
-        "row security could hide rows of probe.part",
+        "row security could hide rows of probe.part from this role, so run this as a superuser",
     ),
     "a trigger that would fire first": (
         f"""{TABLE}; CREATE TRIGGER " audit" BEFORE UPDATE ON probe.t
@@ -92,6 +92,12 @@ def checks() -> Iterator[bool]:
     yield refuses("to run in a transaction", TABLE, "invalid transaction termination", "-1")
     as_replica = ("-U", "postgres", "-c", "SET session_replication_role = replica")
     yield refuses("a session without triggers", TABLE, "would not fire", *as_replica)
+    only_admin = (
+        f"{TABLE}; REVOKE CREATE ON SCHEMA probe FROM owner; GRANT CREATE ON SCHEMA probe TO admin"
+    )
+    what, message = "a schema where the owner can create nothing", "owner lacks CREATE"
+    yield refuses(f"to preview {what}", only_admin, message, "-U", "admin", apply="no")
+    yield refuses(f"{what}, from a superuser", only_admin, "", "-U", "postgres")
     revoke = "RESET ROLE; REVOKE EXECUTE ON FUNCTION luhn.luhn_clean_cards(jsonb, text) FROM PUBLIC"
     yield refuses("a revoked function", f"{TABLE}; {revoke}", "is revoked from PUBLIC")
 

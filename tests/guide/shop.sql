@@ -26,10 +26,12 @@ FOR EACH ROW EXECUTE FUNCTION tsvector_update_trigger(words, 'pg_catalog.english
 
 ---- Each write copies the ticket to the audit table, and then locks its customer.
 
-CREATE TABLE support.audit (old_row jsonb, new_row jsonb);
+CREATE TABLE support.audit (table_name text, old_row jsonb, new_row jsonb);
+-- Another table has a column with the name of the tsvector.
+INSERT INTO support.audit VALUES ('glossary', '{"words": "old"}', '{"words": "new"}');
 CREATE FUNCTION support.audit() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-    INSERT INTO support.audit VALUES (to_jsonb(OLD) - 'words', to_jsonb(NEW) - 'words');
+    INSERT INTO support.audit VALUES ('tickets', to_jsonb(OLD), to_jsonb(NEW));
     UPDATE support.customers SET changes = changes + 1 WHERE id = NEW.customer;
     RETURN NEW;
 END $$;
