@@ -28,7 +28,7 @@ sql -c "CREATE TABLE written (number text CHECK (luhn.luhn_valid(number)))" -c "
 has_cleaning=true cleaners=(-v clean_text=luhn_clean_text -v clean_json=luhn_clean_json)
 sql -c 'CREATE SCHEMA support'
 case $1 in
-0.1.0 | 0.2.0 | 0.3.0 | 0.4.3) has_cleaning=false ;;
+0.1.0 | 0.2.0 | 0.3.0 | 0.4.3 | 0.5.0) has_cleaning=false ;;
 0.3.1)
     cleaners=(-v clean_text=redact_text -v clean_json=redact_json)
     sed -n '/^CREATE FUNCTION support\./,/^\(END \)\?\$\$;/p' "$old/docs/cards-in-text.md" | sed 's/public\.luhn_/luhn.luhn_/g' | sql

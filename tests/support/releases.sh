@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Every earlier release and its commit. lib.sh includes this.
 
-declare -A commit_of=([0.1.0]=808529a [0.2.0]=21a2732 [0.3.0]=db1592e [0.3.1]=25f1991 [0.3.2]=bce5041 [0.4.0]=08480cf [0.4.1]=0a4ba5a [0.4.2]=3eae8ee [0.4.3]=444106c)
+declare -A commit_of=([0.1.0]=808529a [0.2.0]=21a2732 [0.3.0]=db1592e [0.3.1]=25f1991 [0.3.2]=bce5041 [0.4.0]=08480cf [0.4.1]=0a4ba5a [0.4.2]=3eae8ee [0.4.3]=444106c [0.5.0]=b336401)
 
 # find_releases FILE: sets the array $releases to those that have the file, oldest first.
 find_releases() {
