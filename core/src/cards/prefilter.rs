@@ -24,9 +24,10 @@ pub fn may_hold_card(body: Body) -> bool {
         if at % INTERRUPT_INTERVAL >= INTERRUPT_INTERVAL - STRIDE {
             (body.check_interrupts)();
         }
-        let [digits, equals_signs, non_ascii] = window::masks(body.bytes, at, |block| {
+        let [digits, letters, equals_signs, non_ascii] = window::masks(body.bytes, at, |block| {
             [
                 NativeFinder::find_digits(block),
+                NativeFinder::find_letters(block),
                 NativeFinder::find_range(block, b'=', 1),
                 NativeFinder::find_bytes_or_non_ascii(block, b""),
             ]
@@ -37,7 +38,8 @@ pub fn may_hold_card(body: Body) -> bool {
         let two = digits & (digits >> 1);
         let four = two & (two >> 2);
         let fourteen = four & (four >> 4) & (four >> 8) & (two >> 12);
-        let last_four = four & !(digits >> 4);
+        // No joint starts with a letter. Without that test, log lines with hashes take 10% longer.
+        let last_four = four & !((digits | letters) >> 4);
         if fourteen != 0
             || places(last_four).any(|place| leads_to_groups(&body, at + place + GROUP))
             || (equals_signs != 0 && has_soft_break(&body, at, equals_signs))

@@ -44,12 +44,10 @@ pub fn for_each_account(body: Body, mut found: impl FnMut(Range<usize>)) {
 /// Returns a bit for each byte of the stride at `at` where two letters and two digits may start.
 /// If every word is tried, cleaning long prose takes 75% longer.
 fn possible_heads(bytes: &[u8], at: usize) -> u64 {
-    const LOWER_CASE: u128 = u128::from_le_bytes([0x20; 16]);
     // A soft line break or a full-width digit starts with one of the `others`.
     let [letters, digits, others] = window::masks(bytes, at, |block| {
         [
-            // A range must start at a power of two, so this also finds `@` and the backquote.
-            NativeFinder::find_range(block | LOWER_CASE, b'a' - 1, 27),
+            NativeFinder::find_letters(block),
             NativeFinder::find_digits(block),
             NativeFinder::find_bytes_or_non_ascii(block, b"="),
         ]

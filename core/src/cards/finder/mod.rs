@@ -26,4 +26,10 @@ pub trait ByteFinder {
     fn find_digits(block: u128) -> u16 {
         Self::find_range(block, b'0', 10)
     }
+
+    /// Finds the ASCII letters. A range must start at a power of two, so this also finds `@` and the backquote.
+    fn find_letters(block: u128) -> u16 {
+        const LOWER_CASE: u128 = u128::from_le_bytes([0x20; 16]);
+        Self::find_range(block | LOWER_CASE, b'a' - 1, 27)
+    }
 }
