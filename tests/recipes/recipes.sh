@@ -83,7 +83,7 @@ count_fails "a CHECK whose error would quote the value" casts 22P02 \
     "CREATE TABLE casts AS SELECT 'No 3748' AS n; ALTER TABLE casts ADD CHECK (luhn_valid(n::bigint)) NOT VALID"
 for cast in 'n::card' "ARRAY[n]::card[]" "('{' || n || '}')::card[]" "('(1,{' || n || '})')::payment"; do
     count_fails "a CHECK that casts a bad row to a domain, with $cast" casts 23514 \
-        "CREATE TABLE casts AS SELECT '3748' AS n; ALTER TABLE casts ADD CHECK ($cast IS NOT NULL) NOT VALID"
+        "CREATE TABLE casts AS SELECT '3748' AS n; ALTER TABLE casts ADD CHECK ($cast::text <> '') NOT VALID"
 done
 expect "it counts a cast to a domain that passes, and passes over one to an enum" 'table public.casts|to_domain|0|' "$(sql -c "BEGIN;
     CREATE TYPE parity AS ENUM ('3749'); CREATE TABLE casts AS SELECT '3749' AS n;
