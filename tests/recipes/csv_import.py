@@ -131,13 +131,11 @@ def stray_quotes() -> Iterator[bool]:
         yield stops(what, f"{HEADER}{ROW}{rows}".encode(), "line 3: a stray quote")
 
     failures = []
+    quoted = ('"' + note.replace('"', '""') + '"' for note in NOTES)
+    lines = [four_rows()[0], *(["A-1", NUMBERS[0], note] for note in quoted)]
     for order in [(0, 1, 2), (0, 2, 1), (2, 0, 1)]:
-        # Only as the last cell does a note have a column of its own on each of its lines.
-        notes = [note for note in NOTES if order[2] == 2 or "0113" not in note]
-        quoted = ('"' + note.replace('"', '""') + '"' for note in notes)
-        lines = [four_rows()[0], *(["A-1", NUMBERS[0], note] for note in quoted)]
         rows, printed = load(spelled([[cells[at] for at in order] for cells in lines]))
-        failures += [] if [row[3] for row in rows] == notes else [printed]
+        failures += [] if [row[3] for row in rows] == NOTES else [printed]
     yield report("notes and addresses of several lines load, in any column", failures)
 
 
